@@ -1,0 +1,40 @@
+/* A set of strings, numbered from 0 in order of arrival. It is empty when zeroed. */
+#ifndef HEDGE_NAMES_H
+#define HEDGE_NAMES_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "mem.h"
+
+/* No node, no action, no name. */
+#define NONE UINT32_MAX
+
+struct names {
+    uint32_t count;
+    LIST(char) text;      /* the names, each ended by a zero byte */
+    LIST(uint32_t) begin; /* where each starts in text */
+    uint32_t *by_number;  /* small whole numbers, the usual names, skip the hash table */
+    uint32_t numbers;     /* the length of by_number */
+    struct name_slot *slots;
+    uint32_t mask, used;
+};
+
+/* The number of a name, which is added if new. The name need not end in a zero byte. */
+uint32_t names_add(struct names *names, const char *name, size_t length);
+
+/* The number of a name, or NONE. */
+uint32_t names_find(const struct names *names, const char *name);
+
+/* Valid until the next names_add(). */
+static inline const char *names_text(const struct names *names, uint32_t id)
+{
+    return names->text.at + names->begin.at[id];
+}
+
+/* For a message: "; did you mean 'harbour'?", or "" if nothing is near. */
+const char *names_suggest(const struct names *names, const char *name);
+
+void names_free(struct names *names);
+
+#endif

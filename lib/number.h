@@ -1,0 +1,118 @@
+/* Exact numbers: reading, checked arithmetic, conversion and printing. */
+#ifndef HEDGE_NUMBER_H
+#define HEDGE_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <gmp.h>
+
+/* A cost, as a count of ticks over the model's one denominator. */
+__extension__ typedef __int128 ticks;
+__extension__ typedef unsigned __int128 uticks;
+
+#define TICKS_INF ((ticks)(~(uticks)0 >> 1))
+
+/* A fraction with den > 0. Infinity is {1, 0} or {-1, 0}; {0, 0} is "not given". */
+struct ratio {
+    ticks num, den;
+};
+
+static inline bool ratio_given(struct ratio r)
+{
+    return r.num != 0 || r.den != 0;
+}
+
+static inline bool ratio_infinite(struct ratio r)
+{
+    return r.num != 0 && r.den == 0;
+}
+
+/*
+ * Read a whole number, decimal, exponent or fraction, exactly as typed, in lowest terms. Each
+ * returns NULL, or what is wrong as the rest of a sentence ("is not a number"). ratio_parse()
+ * takes "inf" too, and returns number_too_wide for a number that 128 bits cannot hold.
+ */
+const char *rational_parse(const char *text, mpq_t out);
+const char *ratio_parse(const char *text, struct ratio *out);
+extern const char number_too_wide[];
+
+/* Fail with FAIL_METHOD, naming graph-gen convert --round. */
+_Noreturn void ticks_overflow(void);
+
+/* Checked arithmetic on finite values. No result is ever TICKS_INF or its negative. */
+static inline ticks ticks_checked(bool overflowed, const ticks *result)
+{
+    if (overflowed || *result == TICKS_INF || *result <= -TICKS_INF)
+        ticks_overflow();
+    return *result;
+}
+
+static inline ticks ticks_add(ticks a, ticks b)
+{
+    ticks sum;
+    return ticks_checked(__builtin_add_overflow(a, b, &sum), &sum);
+}
+
+static inline ticks ticks_sub(ticks a, ticks b)
+{
+    return ticks_add(a, -b);
+}
+
+static inline ticks ticks_mul(ticks a, ticks b)
+{
+    ticks product;
+    return ticks_checked(__builtin_mul_overflow(a, b, &product), &product);
+}
+
+static inline ticks ticks_abs(ticks a)
+{
+    return a < 0 ? -a : a;
+}
+
+/* a / b, rounded down or up, for b > 0. */
+static inline ticks ticks_floor(ticks a, ticks b)
+{
+    return a / b - (a % b < 0);
+}
+
+static inline ticks ticks_ceil(ticks a, ticks b)
+{
+    return a / b + (a % b > 0);
+}
+
+ticks ticks_gcd(ticks a, ticks b);
+
+/* num / den in lowest terms, for den > 0; a num of TICKS_INF or its negative is infinite. */
+struct ratio ratio_of(ticks num, ticks den);
+
+/* To GMP and back. The values must be finite, and the way back is checked. */
+void ticks_to_mpz(mpz_t out, ticks value);
+void ticks_to_mpq(mpq_t out, ticks num, ticks den);
+ticks ticks_from_mpz(const mpz_t value);
+struct ratio ratio_from_mpq(const mpq_t value);
+
+/* Round to so many decimals, halves away from zero. */
+void rational_round(mpq_t value, unsigned decimals);
+
+/* The nearest double. */
+double rational_to_double(const mpq_t value);
+double ratio_to_double(struct ratio value);
+
+/* Each of these fills text, which has NUMBER_TEXT bytes, and returns it. Infinity is "+inf". */
+enum { NUMBER_TEXT = 176 };
+
+/* The shortest form that reads back as the same double. */
+char *double_text(char *text, double value);
+
+/* num / den as a decimal if one ends, and otherwise as the nearest double... */
+char *ticks_text(char *text, ticks num, ticks den);
+
+/* ...or as a fraction, so that it reads back exactly. */
+char *ticks_exact_text(char *text, ticks num, ticks den);
+
+/* The same for a rational of any size, allocated. */
+char *rational_exact_text(const mpq_t value);
+
+#endif

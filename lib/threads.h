@@ -1,0 +1,15 @@
+/* OpenMP where the compiler has it, and one thread where it has not. */
+#ifndef HEDGE_THREADS_H
+#define HEDGE_THREADS_H
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_max_threads() 1
+#define omp_get_num_threads() 1
+#define omp_get_thread_num() 0
+#define omp_get_level() 0
+#define omp_set_num_threads(count) ((void)(count))
+#endif
+
+#endif
