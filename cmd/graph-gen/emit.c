@@ -1,0 +1,315 @@
+/* Writing a model as an edge list or as JSON. Only the settings are held back; rows stream. */
+#include "emit.h"
+
+#include <assert.h>
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "mem.h"
+#include "text.h"
+
+/* A comment, setting, node or label. They wait for the first row, since JSON groups them by key. */
+struct entry {
+    const char *key, *value;
+    size_t order;
+};
+
+typedef LIST(struct entry) entry_list;
+
+static bool json;
+static const char *command;
+
+static struct document {
+    enum columns columns;
+    bool escaped, has_rows;
+    entry_list comments, settings, nodes, labels;
+} document;
+
+const char *whole_text(char *text, int64_t value)
+{
+    char *at = text + WHOLE_TEXT;
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+
+    *--at = '\0';
+    do
+        *--at = (char)('0' + rest % 10);
+    while (rest /= 10);
+    if (value < 0)
+        *--at = '-';
+    return at;
+}
+
+const char *name_text(char *text, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    int length = vsnprintf(text, NAME_TEXT, format, arguments);
+    va_end(arguments);
+    assert(length < NAME_TEXT);
+    (void)length;
+    return text;
+}
+
+static void put(const char *text)
+{
+    while (*text)
+        putchar_unlocked(*text++);
+}
+
+/* The edge list. */
+
+static void put_cell(const char *before, const char *name)
+{
+    put(before);
+    if (document.escaped)
+        text_put_cell(stdout, name, "");
+    else
+        put(name);
+}
+
+static void put_lines(const entry_list *entries, const char *before, const char *between)
+{
+    for (size_t i = 0; i < entries->count; i++) {
+        put_cell(before, entries->at[i].key);
+        put_cell(between, entries->at[i].value);
+        put("\n");
+    }
+}
+
+static void put_list_head(void)
+{
+    static const char *const more_columns[] = {"", "\taction", "\taction\tprob"};
+
+    printf("# %s\n", command);
+    for (size_t i = 0; i < document.comments.count; i++)
+        printf("# %s\n", document.comments.at[i].value);
+    printf("#@version 1\n%s", document.escaped ? "#@escaped true\n" : "");
+    put_lines(&document.settings, "#@", " ");
+    put_lines(&document.nodes, "#@", " ");
+    put_lines(&document.labels, "#@label ", "\t");
+    printf("from\tto\tcost%s\n", more_columns[document.columns]);
+}
+
+static void put_list_row(const struct row *row)
+{
+    put_cell("", row->from);
+    put_cell("\t", row->to);
+    put("\t");
+    if (row->cost)
+        put(row->cost);
+    for (size_t i = 0; i < row->count; i++) {
+        put(i ? "|" : "");
+        put(row->chances[i].cost);
+        put(":");
+        put(row->chances[i].prob);
+    }
+    if (row->action)
+        put_cell("\t", row->action);
+    if (row->prob) {
+        put(row->action ? "\t" : "\t\t");
+        put(row->prob);
+    }
+    put("\n");
+}
+
+/* JSON. */
+
+static void put_string(const char *before, const char *text)
+{
+    put(before);
+    text_put_json(stdout, text);
+}
+
+/* Whether JSON can hold the text bare: a plain decimal. */
+static bool is_decimal(const char *text)
+{
+    const char *first = text + (*text == '-'), *at = first;
+
+    while (isdigit((unsigned char)*at))
+        at++;
+    if (at == first || (*first == '0' && at > first + 1))
+        return false;
+    if (*at == '.' && isdigit((unsigned char)at[1]))
+        at += 1 + strspn(at + 1, "0123456789");
+    return *at == '\0';
+}
+
+/* A number or a truth value. */
+static void put_value(const char *before, const char *text)
+{
+    put(before);
+    if (is_decimal(text) || strcmp(text, "true") == 0 || strcmp(text, "false") == 0)
+        put(text);
+    else
+        put_string("", strcmp(text, BLOCKED) == 0 ? "inf" : text);
+}
+
+static int by_key(const void *left, const void *right)
+{
+    const struct entry *a = left, *b = right;
+    int order = strcmp(a->key, b->key);
+
+    return order ? order : (a->order > b->order) - (a->order < b->order);
+}
+
+/* Write each key once, with a list where it has several values or is a label. */
+static void put_members(entry_list *entries, bool labels)
+{
+    if (entries->count > 1)
+        qsort(entries->at, entries->count, sizeof *entries->at, by_key);
+    for (size_t first = 0, end = 0; first < entries->count; first = end) {
+        const char *key = entries->at[first].key;
+
+        while (end < entries->count && strcmp(entries->at[end].key, key) == 0)
+            end++;
+        bool list = labels || end - first > 1;
+        bool names = list || strcmp(key, "start") == 0 || strcmp(key, "goal") == 0 ||
+                     strcmp(key, "no_through") == 0;
+
+        put_string(labels && first == 0 ? "" : ", ", key);
+        put(list ? ": [" : ": ");
+        for (size_t i = first; i < end; i++)
+            (names ? put_string : put_value)(i > first ? ", " : "", entries->at[i].value);
+        put(list ? "]" : "");
+    }
+}
+
+static void put_json_head(void)
+{
+    put_string("{\"version\": 1, \"command\": ", command);
+    put_members(&document.comments, false);
+    put_members(&document.settings, false);
+    for (size_t i = 0; i < document.nodes.count; i++) {
+        put_string(i ? ", {\"id\": " : ",\n\"nodes\": [{\"id\": ", document.nodes.at[i].value);
+        put(i + 1 < document.nodes.count ? "}" : "}]");
+    }
+    if (document.labels.count > 0) {
+        put(",\n\"labels\": {");
+        put_members(&document.labels, true);
+        put("}");
+    }
+    put(",\n\"edges\": [");
+}
+
+static void put_json_row(const struct row *row)
+{
+    put_string(document.has_rows ? ",\n{\"from\": " : "\n{\"from\": ", row->from);
+    put_string(", \"to\": ", row->to);
+    put(", \"cost\": ");
+    if (row->cost)
+        put_value("", row->cost);
+    for (size_t i = 0; i < row->count; i++) {
+        put_value(i ? ", [" : "[[", row->chances[i].cost);
+        put_value(", ", row->chances[i].prob);
+        put(i + 1 < row->count ? "]" : "]]");
+    }
+    if (row->action)
+        put_string(", \"action\": ", row->action);
+    if (row->prob)
+        put_value(", \"prob\": ", row->prob);
+    put("}");
+}
+
+/* Either format. */
+
+/* Write a word as a shell would need it, on one line and in UTF-8, whatever bytes it has. */
+static char *quote(char *out, const char *word)
+{
+    const char *end = word + strlen(word);
+    bool plain = word < end, printable = true;
+
+    for (const char *at = word; at < end; at++) {
+        plain &= isalnum((unsigned char)*at) || strchr("%+,-./:=@_", *at);
+        printable &= isprint((unsigned char)*at) && *at != '\'';
+    }
+    if (plain || printable)
+        return out + sprintf(out, plain ? " %s" : " '%s'", word);
+    out = stpcpy(out, " $'");
+    for (const char *at = word; at < end; at++) {
+        unsigned char byte = (unsigned char)*at;
+        out += sprintf(out, isprint(byte) && !strchr("'\\", byte) ? "%c" : "\\x%02x", byte);
+    }
+    return stpcpy(out, "'");
+}
+
+void emit_setup(bool as_json, int argc, char **argv)
+{
+    size_t room = strlen(program_name) + 1;
+
+    for (int i = 0; i < argc; i++)
+        room += 4 * strlen(argv[i]) + sizeof " $''";
+    char *text = mem_alloc(room, 1), *end = stpcpy(text, program_name);
+    for (int i = 0; i < argc; i++)
+        end = quote(end, argv[i]);
+    json = as_json;
+    command = text;
+}
+
+void emit_begin(enum columns columns)
+{
+    document = (struct document){.columns = columns};
+}
+
+static void hold(entry_list *entries, const char *key, const char *value)
+{
+    struct entry entry = {mem_format("%s", key), mem_format("%s", value), entries->count};
+
+    assert(!document.has_rows);
+    PUSH(*entries, entry);
+}
+
+void emit_setting(const char *key, const char *value)
+{
+    hold(&document.settings, key, value);
+}
+
+void emit_node(const char *name)
+{
+    hold(&document.nodes, "node", name);
+}
+
+void emit_label(const char *label, const char *node)
+{
+    hold(&document.labels, label, node);
+}
+
+void emit_comment(const char *line)
+{
+    hold(&document.comments, "comment", line);
+}
+
+void emit_escaped(void)
+{
+    document.escaped = true;
+}
+
+static void need_head(void)
+{
+    if (!document.has_rows)
+        (json ? put_json_head : put_list_head)();
+}
+
+void emit_row(const struct row *row)
+{
+    assert(document.columns >= (row->prob ? UP_TO_PROB : row->action ? UP_TO_ACTION : UP_TO_COST));
+    need_head();
+    (json ? put_json_row : put_list_row)(row);
+    document.has_rows = true;
+    if (ferror(stdout))
+        output_flush();
+}
+
+void emit_edge(const char *from, const char *to, const char *cost)
+{
+    emit_row(&(struct row){from, to, cost});
+}
+
+void emit_end(void)
+{
+    need_head();
+    put(json ? "\n]}\n" : "");
+    output_flush();
+}

@@ -1,0 +1,68 @@
+/*
+ * The one writer of models. It streams rows to standard output, as an edge list or as JSON:
+ *
+ *     emit_begin(UP_TO_PROB);
+ *     emit_setting("start", "home");
+ *     emit_setting("goal", WHOLE(n - 1));
+ *     emit_edge("home", NAME("r%d_%d", row, col), WHOLE(2));
+ *     emit_row(&(struct row){"home", "work", "4", "ferry", "2/3"});
+ *     emit_end();
+ *
+ * Names and numbers are passed as text, and none need outlive the call.
+ */
+#ifndef GRAPH_GEN_EMIT_H
+#define GRAPH_GEN_EMIT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "fail.h"
+#include "number.h"
+
+/* Text that lasts until the end of the enclosing block. NAME() is printf, for up to 63 bytes. */
+#define WHOLE(value) whole_text((char[WHOLE_TEXT]){0}, (int64_t)(value))
+#define EXACT(num, den) ticks_exact_text((char[NUMBER_TEXT]){0}, num, den)
+#define NAME(...) name_text((char[NAME_TEXT]){0}, __VA_ARGS__)
+
+enum { WHOLE_TEXT = 24, NAME_TEXT = 64 };
+
+/* WHOLE_TEXT bytes are filled from the end: use the pointer that is returned. */
+const char *whole_text(char *text, int64_t value);
+const char *name_text(char *text, const char *format, ...) PRINTF_LIKE(2);
+
+/* The cost of an edge that cannot be used. */
+#define BLOCKED "+inf"
+
+struct chance {
+    const char *cost, *prob;
+};
+
+struct row {
+    const char *from, *to;
+    const char *cost;             /* or NULL, for a distribution */
+    const char *action, *prob;    /* either may be NULL */
+    const struct chance *chances; /* the distribution */
+    size_t count;
+};
+
+/* The last column that any row of the model fills. */
+enum columns { UP_TO_COST, UP_TO_ACTION, UP_TO_PROB };
+
+/* Choose the format, and the command that each model records. */
+void emit_setup(bool json, int argc, char **argv);
+
+void emit_begin(enum columns columns);
+
+/* These come before the first row. Repeat a setting for several goals. */
+void emit_setting(const char *key, const char *value);
+void emit_node(const char *name); /* a node that may have no edge */
+void emit_label(const char *label, const char *node);
+void emit_comment(const char *line);
+void emit_escaped(void); /* some name needs text.h's escape in an edge list */
+
+void emit_row(const struct row *row);
+void emit_edge(const char *from, const char *to, const char *cost);
+void emit_end(void);
+
+#endif

@@ -1,0 +1,75 @@
+/* Paths that share only the start and the goal (Nikolova and Karger 2008, Theorems 3 to 6). */
+#include <string.h>
+
+#include "nikolova.h"
+
+static const char *lengths_text = "2,3", *cost_text = "0:1/2|1:1/2";
+
+typedef LIST(struct chance) chance_list;
+
+/* Read one "COST:PROB", and add its probability to the total. */
+static const char *parse_chance(char *text, struct chance *chance, mpq_t total)
+{
+    char *prob_text = strchr(text, ':');
+    struct ratio cost;
+    mpq_t prob;
+
+    mpq_init(prob);
+    if (prob_text)
+        *prob_text++ = '\0';
+    if (ratio_parse(text, &cost) || rational_parse(prob_text ? prob_text : "1", prob))
+        return "is not a cost, nor a distribution such as '1:1/3|33:2/3'";
+    if (cost.num < 0 || mpq_sgn(prob) < 0)
+        return "has a negative number";
+    chance->cost = ratio_infinite(cost) ? BLOCKED : mem_format("%s", EXACT(cost.num, cost.den));
+    chance->prob = rational_exact_text(prob);
+    mpq_add(total, total, prob);
+    return NULL;
+}
+
+static const char *parse_cost(const char *argument, chance_list *chances)
+{
+    char *rest = mem_format("%s", argument);
+    mpq_t total;
+
+    mpq_init(total);
+    while (rest) {
+        struct chance chance;
+        const char *wrong = parse_chance(strsep(&rest, "|"), &chance, total);
+
+        if (wrong)
+            return wrong;
+        PUSH(*chances, chance);
+    }
+    return mpq_cmp_ui(total, 1, 1) == 0 ? NULL : "has probabilities that do not sum to 1";
+}
+
+static const char *check_cost(const char *argument)
+{
+    return parse_cost(argument, &(chance_list){0});
+}
+
+static struct option_row options[] = {
+    {"lengths", 0, "N,N,...", "the edges of each path", .text = &lengths_text,
+     .check = lengths_check},
+    {"cost", 0, "COST", "the distribution of every edge, such as '1:1/3|33:2/3'",
+     .text = &cost_text, .check = check_cost},
+    {0},
+};
+
+static void write_paths(struct request *request)
+{
+    length_list lengths = lengths_parse(lengths_text);
+    chance_list chances = {0};
+
+    (void)request;
+    parse_cost(cost_text, &chances);
+    begin_s_to_t(true);
+    for (size_t i = 0; i < lengths.count; i++)
+        write_branch("s", i + 1, lengths.at[i], chances.at, chances.count);
+    emit_end();
+}
+
+const struct family disjoint_paths_family = {
+    "disjoint-paths", "paths of uncertain roads that share only the start and the goal", options,
+    write_paths};
