@@ -13,7 +13,7 @@
 
 #include "fail.h"
 
-/* Route GMP and jansson through here. Call before either is used. */
+/* Route GMP through here, and learn how much memory the machine has. Call first. */
 void mem_init(void);
 
 /* Room for count items, aligned to 16 bytes: as it comes, or zeroed. */

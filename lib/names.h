@@ -35,6 +35,9 @@ static inline const char *names_text(const struct names *names, uint32_t id)
 /* For a message: "; did you mean 'harbour'?", or "" if nothing is near. */
 const char *names_suggest(const struct names *names, const char *name);
 
+/* For a message: the first few dozen names, between commas. */
+const char *names_list(const struct names *names);
+
 void names_free(struct names *names);
 
 #endif

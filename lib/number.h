@@ -92,6 +92,7 @@ void ticks_to_mpz(mpz_t out, ticks value);
 void ticks_to_mpq(mpq_t out, ticks num, ticks den);
 ticks ticks_from_mpz(const mpz_t value);
 struct ratio ratio_from_mpq(const mpq_t value);
+bool rational_fits(const mpq_t value);
 
 /* Round to so many decimals, halves away from zero. */
 void rational_round(mpq_t value, unsigned decimals);

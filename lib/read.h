@@ -13,6 +13,7 @@ struct read_options {
     text_list goals;
     bool undirected;
 
+    bool needs_start, needs_goal;
     bool needs_probs; /* an action with several rows must give their probabilities */
     bool no_goals;    /* the tool has no use for goals, so they are not looked up */
     bool rounds;      /* round each cost as it is read, to so many decimals */

@@ -33,6 +33,7 @@ void write_bool(struct writer *w, bool value);
 void write_count(struct writer *w, uint64_t value);
 void write_double(struct writer *w, double value);
 void write_value(struct writer *w, struct value value);
+void write_fraction(struct writer *w, const char *fraction); /* a value's exact; a JSON string */
 
 /* num / den; infinite if num is TICKS_INF or its negative, or den is 0, as in a struct ratio. */
 void write_ticks(struct writer *w, ticks num, ticks den);
@@ -45,8 +46,8 @@ void write_rational(struct writer *w, const mpq_t value);
 struct writer *writer_open(bool json, bool header);
 void writer_close(struct writer *w);
 
-/* An object of counters under the last key; in text, each is a key of its own. */
-void write_object(struct writer *w);
+/* An object, whose keys follow; in text, each is a key of the result. */
+void write_object(struct writer *w, const char *key);
 void write_object_end(struct writer *w);
 
 #endif

@@ -1,0 +1,87 @@
+#include "model.h"
+
+#include <string.h>
+
+#include "fail.h"
+
+uint32_t model_find_node(const struct model *model, const char *name, size_t line)
+{
+    uint32_t node = names_find(&model->node_names, name);
+
+    if (node == NONE)
+        fail_at(line, "the model has no node '%s'%s", name,
+                names_suggest(&model->node_names, name));
+    return node;
+}
+
+uint32_t model_find_action(const struct model *model, uint32_t node, const char *name, size_t line)
+{
+    uint32_t first = model->first_action[node], end = model->first_action[node + 1];
+    struct names known = {0};
+
+    for (uint32_t action = first; action < end; action++)
+        if (strcmp(model_action_name(model, action), name) == 0)
+            return action;
+
+    for (uint32_t action = first; action < end; action++) {
+        const char *other = model_action_name(model, action);
+
+        names_add(&known, other, strlen(other));
+    }
+    fail_at(line, "node '%s' has no action '%s'; it has %s", model_node_name(model, node), name,
+            known.count ? names_list(&known) : "none");
+}
+
+void model_close_barred(struct model *model)
+{
+    uint32_t node = 0;
+
+    while (node < model->nodes && !model_is_barred(model, node))
+        node++;
+    if (node == model->nodes)
+        return;
+    for (uint32_t outcome = 0; outcome < model->outcomes; outcome++)
+        if (model_is_barred(model, model->to[outcome]))
+            model->cost[outcome] = TICKS_INF;
+}
+
+ticks model_ticks(struct model *model, struct ratio value)
+{
+    ticks finer = value.den / ticks_gcd(value.den, model->scale);
+
+    if (finer > 1) {
+        model->scale = ticks_mul(model->scale, finer);
+        model->min_cost = ticks_mul(model->min_cost, finer);
+        model->max_cost = ticks_mul(model->max_cost, finer);
+        for (uint32_t outcome = 0; outcome < model->outcomes; outcome++)
+            if (model->cost[outcome] != TICKS_INF)
+                model->cost[outcome] = ticks_mul(model->cost[outcome], finer);
+    }
+    return ticks_mul(value.num, model->scale / value.den);
+}
+
+void model_need_edges(const struct model *model)
+{
+    for (uint32_t action = 0; action < model->actions; action++)
+        if (model->action_flags[action] & ACTION_FORKED)
+            fail(FAIL_METHOD,
+                 "action '%s' of node '%s' has several outcomes, and this question is about plain "
+                 "edges; rsp-solve and rsmdp-solve take such models",
+                 model_action_name(model, action), model_node_name(model, model->from[action]));
+}
+
+struct incoming model_incoming(const struct model *model)
+{
+    /* Counted two places up, the offsets are one place up while filling, and right after it. */
+    uint32_t *first = mem_zeroed((size_t)model->nodes + 2, sizeof *first);
+    struct arrival *at = mem_alloc(model->outcomes, sizeof *at);
+
+    for (uint32_t outcome = 0; outcome < model->outcomes; outcome++)
+        first[model->to[outcome] + 2]++;
+    for (uint32_t node = 0; node < model->nodes; node++)
+        first[node + 2] += first[node + 1];
+    for (uint32_t action = 0, outcome = 0; action < model->actions; action++)
+        for (; outcome < model->first_outcome[action + 1]; outcome++)
+            at[first[model->to[outcome] + 1]++] = (struct arrival){action, outcome};
+    return (struct incoming){first, at};
+}
