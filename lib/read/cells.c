@@ -1,0 +1,178 @@
+#include "cells.h"
+
+#include <string.h>
+
+bool cells_whole(const char *text, uint64_t *number)
+{
+    size_t digits = text ? strspn(text, "0123456789") : 0;
+
+    if (digits == 0 || digits > 18 || text[digits])
+        return false;
+    for (*number = 0; *text; text++)
+        *number = *number * 10 + (uint64_t)(*text - '0');
+    return true;
+}
+
+char *next_word(char **text)
+{
+    char *word = skip_blanks(*text), *end = word;
+
+    while (*end && *end != ' ' && *end != '\t')
+        end++;
+    *text = end + (*end != '\0');
+    *end = '\0';
+    return *word ? word : NULL;
+}
+
+static void add_cell(struct cells *cells, char *text, bool quoted)
+{
+    if (cells->width == cells->room) {
+        if (cells->room >= MAX_CELLS)
+            fail_at(cells->line, "the row has more than 10000 cells, which is the limit");
+        cells->room = cells->room ? MAX_CELLS : 32;
+        cells->at = mem_resize(cells->at, cells->room, sizeof *cells->at);
+        cells->quoted = mem_resize(cells->quoted, cells->room, sizeof *cells->quoted);
+    }
+    cells->quoted[cells->width] = quoted;
+    cells->at[cells->width++] = text;
+    if (*text)
+        cells->count = cells->width;
+}
+
+/* How many bytes of padding stand here. Spreadsheets pad with no-break spaces too. */
+static size_t padding(const char *text, char separator)
+{
+    if (*text == ' ' || (*text == '\t' && separator != '\t'))
+        return 1;
+    return text[0] == '\xc2' && text[1] == '\xa0' ? 2 : 0;
+}
+
+static char *skip_padding(char *text, char separator)
+{
+    for (size_t bytes; (bytes = padding(text, separator)) > 0;)
+        text += bytes;
+    return text;
+}
+
+/* Where a cell without quotes ends, before any padding. *next is its separator, or the line's end.
+ */
+static char *plain_end(char *cell, char separator, char **next)
+{
+    char *end = cell;
+
+    if (separator == ' ')
+        while ((unsigned char)*end > ' ' || (*end && *end != ' ' && *end != '\t'))
+            end++;
+    else
+        while (*end && *end != separator)
+            end++;
+
+    for (*next = end; end > cell; end--) {
+        if (end - cell >= 2 && padding(end - 2, separator) == 2)
+            end--;
+        else if (end[-1] != ' ' && end[-1] != '\t')
+            break;
+    }
+    return end;
+}
+
+static void bad_quote(struct cells *cells, const char *what)
+{
+    cells->wrong = true;
+    if (!cells->lenient)
+        fail_at(cells->line, "%s; write a quote inside a quoted cell twice, as \"\"", what);
+}
+
+/* Make room for more text, keeping the cells that are in it. */
+static void keep(struct cells *cells, const char *text, size_t length)
+{
+    if (cells->text.count + length > MAX_LINE)
+        fail_at(cells->line, "a quote opens here, and is not closed within the limit of 16 MiB");
+    if (cells->text.count + length >= cells->text.capacity) {
+        size_t room = 2 * (cells->text.count + length) + 64;
+        char *moved = mem_alloc(room, 1);
+
+        if (cells->text.count > 0)
+            memcpy(moved, cells->text.at, cells->text.count);
+        for (size_t i = 0; i < cells->width; i++)
+            cells->at[i] = moved + (cells->at[i] - cells->text.at);
+        mem_free(cells->text.at);
+        cells->text.at = moved;
+        cells->text.capacity = room;
+    }
+    memcpy(cells->text.at + cells->text.count, text, length);
+    cells->text.count += length;
+}
+
+static bool ends_cell(char c, char separator)
+{
+    return !c || c == separator || (separator == ' ' && c == '\t');
+}
+
+/* Keep the inside of the quoted cell at p, and return what follows its closing quote. */
+static char *keep_quoted(struct cells *cells, struct input *in, char *p)
+{
+    bool backslashes = false; /* R writes \" where the others write "" */
+
+    for (p++;;) {
+        size_t length = strcspn(p, "\"\\");
+
+        keep(cells, p, length);
+        p += length;
+        if (!*p) {
+            keep(cells, "\n", 1);
+            if ((p = input_line(in)))
+                continue;
+            bad_quote(cells, "a quote opens here and is never closed");
+            return "";
+        }
+        if (*p == '"' && p[1] != '"')
+            return p + 1;
+        if (*p == '\\' && p[1] == '"' && p[2] != '"' && !ends_cell(p[2], cells->separator))
+            backslashes = true;
+        p += *p == '"' || (backslashes && p[1] == '"');
+        keep(cells, p++, 1);
+    }
+}
+
+/* A line without quotes is cut where it lies. One with quotes may go on, so its cells are copied.
+ */
+void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
+{
+    const char separator = cells->separator;
+    const bool copied = strchr(line, '"');
+
+    cells->count = cells->width = cells->text.count = 0;
+    cells->line = in->line;
+    cells->wrong = false;
+    for (bool more = true; more;) {
+        char *cell = skip_padding(line, separator), *end = NULL;
+        size_t begin = cells->text.count;
+        bool quoted = *cell == '"';
+
+        if (separator == ' ' && (!*cell || *cell == '#'))
+            break;
+        if (quoted) {
+            char *after = keep_quoted(cells, in, cell);
+
+            line = separator == ' ' ? after : skip_padding(after, separator);
+            if (!ends_cell(*line, separator))
+                bad_quote(cells, "a quoted cell goes on after its closing quote");
+        } else {
+            bool rest = dicts && *cell == '{' && cells->width == 2;
+
+            end = plain_end(cell, rest ? '\n' : separator, &line);
+        }
+
+        more = *line != '\0';
+        line += more;
+        if (!copied) {
+            *end = '\0';
+            add_cell(cells, cell, false);
+            continue;
+        }
+        keep(cells, quoted ? "" : cell, quoted ? 0 : (size_t)(end - cell));
+        keep(cells, "", 1);
+        add_cell(cells, cells->text.at + begin, quoted);
+    }
+}

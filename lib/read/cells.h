@@ -1,0 +1,49 @@
+/* Cutting a line of text into cells, as spreadsheets, R and people write them. */
+#ifndef HEDGE_CELLS_H
+#define HEDGE_CELLS_H
+
+#include "input.h"
+
+/* Zero this to begin, but for the separator. */
+struct cells {
+    char separator; /* ' ' stands for any run of spaces and tabs */
+    bool lenient;   /* a bad quote sets wrong, and does not fail */
+
+    size_t count; /* not counting empty ones at the end */
+    size_t width; /* counting them */
+    size_t line;  /* where the row began */
+    bool wrong;
+    char **at; /* trimmed and unquoted; they last until the next row */
+    bool *quoted;
+
+    size_t room;
+    LIST(char) text;
+};
+
+/*
+ * Split the line just taken from in, taking more if a quoted cell goes on. Between spaces, a '#'
+ * at the start of a cell begins a comment. A third cell that begins with '{' takes the rest of
+ * the line, if dicts is set.
+ */
+void cells_split(struct cells *cells, struct input *in, char *line, bool dicts);
+
+/* A cell, or NULL if it is empty or not there. */
+static inline char *cells_get(const struct cells *cells, int column)
+{
+    return (size_t)column < cells->count && *cells->at[column] ? cells->at[column] : NULL;
+}
+
+/* Whether text is a whole number without a sign, which is then stored. */
+bool cells_whole(const char *text, uint64_t *number);
+
+static inline char *skip_blanks(const char *text)
+{
+    while (*text == ' ' || *text == '\t')
+        text++;
+    return (char *)text;
+}
+
+/* Cut the next word off *text, in place; NULL if there is none. */
+char *next_word(char **text);
+
+#endif

@@ -1,0 +1,90 @@
+/*
+ * The Canadian Traveller benchmark of Eyerich, Keller and Helmert: "p NODES EDGES", and then
+ * "e U V PROB COST" for each undirected road, which is open with that probability. The trip is
+ * from the first node to the last.
+ */
+#include <string.h>
+
+#include "cells.h"
+#include "formats.h"
+
+static char *next_line(struct input *in)
+{
+    char *line;
+
+    while ((line = input_line(in)) && !*skip_blanks(line))
+        continue;
+    return line;
+}
+
+static bool begins_with(char **line, const char *word)
+{
+    const char *first = *line ? next_word(line) : NULL;
+
+    return first && strcmp(first, word) == 0;
+}
+
+static bool read_counts(struct input *in, uint64_t *nodes, uint64_t *edges)
+{
+    char *line = next_line(in);
+
+    return begins_with(&line, "p") && cells_whole(next_word(&line), nodes) &&
+           cells_whole(next_word(&line), edges) && !next_word(&line);
+}
+
+bool ctp_graph_recognize(struct input *head)
+{
+    uint64_t number;
+
+    if (!read_counts(head, &number, &number))
+        return false;
+
+    char *line = next_line(head);
+    return begins_with(&line, "e") && cells_whole(next_word(&line), &number) &&
+           cells_whole(next_word(&line), &number) && next_word(&line);
+}
+
+/* COST:PROB|inf:1-PROB */
+static char *road_cost(const char *cost, const char *prob, size_t line)
+{
+    mpq_t blocked;
+
+    mpq_init(blocked);
+    if (rational_parse(prob, blocked) || mpq_sgn(blocked) < 0 || mpq_cmp_ui(blocked, 1, 1) > 0)
+        fail_at(line, "'%s' is not a probability; it comes before the cost", prob);
+    mpz_sub(mpq_numref(blocked), mpq_denref(blocked), mpq_numref(blocked));
+
+    char *text = mem_format("%s:%s|inf:%s", cost, prob, mpq_get_str(NULL, 10, blocked));
+    mpq_clear(blocked);
+    return text;
+}
+
+void ctp_graph_read(struct draft *draft)
+{
+    struct input *in = draft->input;
+    bool unit_costs = wants_unit_costs(draft, "a .graph file");
+    char last[NUMBER_TEXT];
+    uint64_t edges;
+
+    if (!read_counts(in, &draft->numbers, &edges) || draft->numbers == 0)
+        fail_at(in->line, "a .graph file begins with 'p NODES EDGES'");
+    size_t declared_line = in->line;
+    draft->first_number = 1;
+    draft_setting(draft, "directed", "false", declared_line);
+    draft_setting(draft, "start", "1", declared_line);
+    draft_setting(draft, "goal", ticks_text(last, draft->numbers, 1), declared_line);
+
+    for (char *line; (line = next_line(in));) {
+        bool is_edge = begins_with(&line, "e");
+        const char *from = next_word(&line), *to = next_word(&line);
+        const char *prob = next_word(&line), *cost = next_word(&line);
+
+        if (!is_edge || !cost || next_word(&line))
+            fail_at(in->line, "a row of a .graph file is 'e FROM TO PROB COST'");
+        draft_row(draft, &(struct row){numbered_node(draft, from, in->line),
+                                       numbered_node(draft, to, in->line),
+                                       road_cost(unit_costs ? "1" : cost, prob, in->line),
+                                       .line = in->line});
+    }
+    check_count("edges", edges, draft->rows, declared_line);
+}

@@ -1,0 +1,246 @@
+/*
+ * Each separator is tried on the first rows. The one under which most of them make sense wins,
+ * and a header that names both ends counts for more than any number of rows.
+ */
+#include "dialect.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { SAMPLE_ROWS = 60, HEADER_WITHIN = 30, HEADER_SCORE = 1000 };
+
+/* The first rows, cut by one separator. */
+struct sample {
+    struct cells rows[SAMPLE_ROWS];
+    size_t count;
+};
+
+bool dialect_is_cost(const char *cell)
+{
+    const char *p = cell + (*cell == '-' || *cell == '+');
+
+    if (strncmp(cell, "\xe2\x88\x92", 3) == 0) /* a typographer's minus */
+        p = cell + 3;
+    if (*cell == '{')
+        return true;
+    if (strncasecmp(p, "inf", 3) == 0)
+        return !p[3] || p[3] == ':' || strcasecmp(p, "infinity") == 0;
+    if (!strchr("0123456789.", *p) || !strpbrk(p, "0123456789"))
+        return false;
+    return !p[strspn(p, "0123456789.,eE+-/")] ||
+           (strchr(p, ':') && !p[strspn(p, "0123456789.,eE+-/:|% inf")]);
+}
+
+void dialect_drop_comment(const struct layout *layout, struct cells *cells)
+{
+    for (int i = 2; (size_t)i < cells->count; i++) {
+        bool numeric = i == layout->column[ROLE_COST] || i == layout->column[ROLE_PROB];
+        char *cell = cells->at[i], *mark = numeric || *cell == '#' ? strchr(cell, '#') : NULL;
+
+        if (!mark || cells->quoted[i] || *cell == '{')
+            continue;
+        if (mark == cell && (i >= layout->width || cell[1] == ' ')) {
+            cells->count = (size_t)i;
+        } else if (mark > cell && mark[-1] == ' ') {
+            while (mark > cell && mark[-1] == ' ')
+                *--mark = '\0';
+            cells->count = (size_t)i + 1;
+        }
+    }
+}
+
+static void take_sample(struct sample *sample, struct input *in, char separator)
+{
+    const char *text = input_peek(in);
+    size_t length = input_left(in), whole = length;
+
+    while (in->fd >= 0 && whole > 0 && text[whole - 1] != '\n')
+        whole--;
+    struct input *copy = input_of_text(text, whole ? whole : length);
+    copy->line = copy->busy_line = in->line;
+
+    sample->count = 0;
+    for (char *line; sample->count < SAMPLE_ROWS && (line = input_line(copy));) {
+        struct cells *row = &sample->rows[sample->count];
+
+        if (dialect_is_comment(line) || strncmp(line, "\"#@", 3) == 0)
+            continue;
+        *row = (struct cells){separator, .lenient = true};
+        cells_split(row, copy, line, true);
+        sample->count += row->count > 0;
+    }
+}
+
+/* 2 for a row with both ends and a cost; 1 for one with both ends, and no place for a cost. */
+static int sense_of(const struct dialect *dialect, struct cells *row)
+{
+    const int *column = dialect->layout.column;
+
+    if (dialect->separator != ' ')
+        dialect_drop_comment(&dialect->layout, row);
+    const char *from = cells_get(row, column[ROLE_FROM]), *to = cells_get(row, column[ROLE_TO]);
+    const char *cost = cells_get(row, column[ROLE_COST]);
+
+    if (row->wrong || !from || !to)
+        return 0;
+    /* In "0,0 0,1" the commas belong to the names. */
+    if (dialect->separator == ',' && !row->quoted[column[ROLE_TO]] && strchr(to, ' ') &&
+        !to[strspn(to, "0123456789 ()[]-.")])
+        return 0;
+    if (cost)
+        return dialect_is_cost(cost) ? 2 : 0;
+    return column[ROLE_COST] == NO_COLUMN || (dialect->positional && row->count == 2);
+}
+
+/* "u v 3" names both ends, but it is data. */
+static bool is_header(const struct cells *row, const struct layout *layout)
+{
+    if (row->wrong || !columns_name_ends(layout))
+        return false;
+    for (size_t i = 0; i < row->count && layout->column[ROLE_COST] == NO_COLUMN; i++)
+        if (dialect_is_cost(row->at[i]))
+            return false;
+    return layout->column[ROLE_COST] != 3 || !dialect_is_cost(row->at[2]) ||
+           dialect_is_cost(row->at[3]);
+}
+
+/* R names each row in a column of its own, which its header does not count. */
+static bool has_row_names(const struct sample *sample, size_t header, const struct layout *layout)
+{
+    bool plainly = false;
+
+    for (size_t i = header + 1; i < sample->count; i++) {
+        const struct cells *row = &sample->rows[i];
+        const char *cost = cells_get(row, layout->column[ROLE_COST]);
+        uint64_t number;
+
+        if (row->width != (size_t)layout->width + 1 || !cells_whole(row->at[0], &number))
+            return false;
+        plainly |=
+            (row->quoted[0] && sample->rows[header].quoted[0]) || (cost && !dialect_is_cost(cost));
+    }
+    return plainly;
+}
+
+/* How wide a header is: it may end in columns that have no name, if the rows fill them. */
+static size_t header_width(const struct sample *sample, size_t header)
+{
+    size_t width = sample->rows[header].count;
+
+    for (size_t i = header + 1; i < sample->count; i++)
+        if (sample->rows[i].count > width && sample->rows[i].count <= sample->rows[header].width)
+            width = sample->rows[i].count;
+    return width;
+}
+
+static void use_header(struct dialect *dialect, const struct draft *draft,
+                       const struct sample *sample, size_t header)
+{
+    const struct cells *row = &sample->rows[header];
+    size_t width = header_width(sample, header);
+    const char **names = mem_alloc(width + 1, sizeof *names);
+
+    dialect->header_line = row->line;
+    dialect->first_line =
+        header + 1 < sample->count ? sample->rows[header + 1].line : row->line + 1;
+    if (draft->options->columns)
+        return;
+
+    names[0] = "";
+    memcpy(names + 1, row->at, width * sizeof *names);
+    dialect->positional = false;
+    dialect->header = names + 1;
+    dialect->layout = columns_by_name(draft, dialect->header, width);
+    if (has_row_names(sample, header, &dialect->layout))
+        dialect->layout = columns_by_name(draft, --dialect->header, width + 1);
+}
+
+/* A header that we know nothing of but that it is one: with --columns, or as SNAP has it. */
+static bool is_other_header(const struct dialect *dialect, const struct sample *sample, size_t i)
+{
+    const struct cells *row = &sample->rows[i];
+    const char *cost = cells_get(row, dialect->layout.column[ROLE_COST]);
+    const char *next =
+        i + 1 < sample->count ? cells_get(row + 1, dialect->layout.column[ROLE_COST]) : NULL;
+
+    if (dialect->positional)
+        return row->count == 2 && strcmp(row->at[0], "NodeId") == 0 &&
+               strcmp(row->at[1], "NodeId") == 0;
+    return cost && next && dialect_is_cost(next) && !dialect_is_cost(cost) &&
+           !strchr("0123456789+-.", *cost) && strcasecmp(cost, "nan") != 0 &&
+           strcmp(cost, "NA") != 0;
+}
+
+/* Lines before a header are titles. If they look like rows, dropping them could lose edges. */
+static void check_titles(struct dialect *dialect, size_t rows_before, size_t last_line)
+{
+    if (rows_before > (dialect->separator == ' ') && !dialect->layout.wrong)
+        dialect->layout.wrong = mem_format(
+            "this header comes after what looks like a row, at line %zu; move the header "
+            "to the top, or put # before the titles",
+            last_line);
+}
+
+static int judge(struct dialect *dialect, const struct draft *draft, struct sample *sample)
+{
+    size_t first = 0, rows_before = 0, pairs_before = 0, last_line = 0;
+    int score = 0;
+
+    for (size_t i = 0; i < sample->count && i < HEADER_WITHIN && !score; i++) {
+        struct cells *row = &sample->rows[i];
+        struct layout named = columns_by_name(draft, (const char *const *)row->at, row->count);
+
+        if (is_header(row, &named) && (row->count > 2 || pairs_before == 0)) {
+            use_header(dialect, draft, sample, i);
+            check_titles(dialect, rows_before, last_line);
+            score = HEADER_SCORE;
+            first = i + 1;
+        } else if (i == 0 && is_other_header(dialect, sample, i)) {
+            dialect->first_line = row->line + 1;
+            first = 1;
+        } else {
+            int sense = sense_of(dialect, row);
+
+            rows_before += sense == 2;
+            pairs_before += sense == 1 && (dialect->separator != ' ' || i > 0);
+            last_line = sense == 2 ? row->line : last_line;
+        }
+    }
+    for (size_t i = first; i < sample->count; i++)
+        score += sense_of(dialect, &sample->rows[i]);
+    return score;
+}
+
+struct dialect dialect_find(const struct draft *draft)
+{
+    const char *order = draft->options->columns, *head = input_peek(draft->input);
+    const struct dialect plain = {
+        .layout = columns_by_order(order ? order : "from,to,cost,action,prob"),
+        .positional = !order,
+    };
+    bool told = strncmp(head, "sep=", 4) == 0 && head[4] && head[5] == '\n'; /* as Excel is */
+    struct sample *sample = mem_alloc(1, sizeof *sample);
+    struct dialect best = plain;
+    int best_score = -1;
+
+    for (const char *c = told ? mem_format("%c", head[4]) : "\t;,| "; *c; c++) {
+        struct dialect dialect = plain;
+
+        if (!told && *c != ' ' && !strchr(input_rest(draft->input), *c))
+            continue;
+        dialect.separator = *c;
+        dialect.first_line = told ? draft->input->line + 2 : 0;
+        take_sample(sample, draft->input, *c);
+
+        /* Where nothing makes sense, the message is best under a separator that at least occurs. */
+        int score = 2 * judge(&dialect, draft, sample);
+        if (score == 0 && sample->count > 0 && sample->rows[0].count > 1)
+            score = 1;
+        if (score > best_score) {
+            best = dialect;
+            best_score = score;
+        }
+    }
+    mem_free(sample);
+    return best;
+}

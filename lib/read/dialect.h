@@ -1,0 +1,33 @@
+/* How an edge list is written: its separator, its header, and what each column is. */
+#ifndef HEDGE_DIALECT_H
+#define HEDGE_DIALECT_H
+
+#include "cells.h"
+#include "columns.h"
+
+struct dialect {
+    char separator;
+    struct layout layout;
+    size_t first_line;   /* what comes before it is titles and the header */
+    const char **header; /* the names of the layout's columns, or NULL */
+    size_t header_line;
+    bool positional; /* the order is the default one, from to cost action prob */
+};
+
+/* Judge by what lies ahead in the draft's input, none of which is taken. */
+struct dialect dialect_find(const struct draft *draft);
+
+/* Whether a line is a comment, a setting or blank. */
+static inline bool dialect_is_comment(const char *line)
+{
+    line = skip_blanks(line);
+    return !*line || *line == '#' || *line == '%';
+}
+
+/* Whether a cell could be a cost of some kind. */
+bool dialect_is_cost(const char *cell);
+
+/* Drop the comment that ends a row of separated cells, if there is one. */
+void dialect_drop_comment(const struct layout *layout, struct cells *cells);
+
+#endif

@@ -1,0 +1,38 @@
+/* The readers. Each is one file, and one row of the table in read.c. */
+#ifndef HEDGE_FORMATS_H
+#define HEDGE_FORMATS_H
+
+#include "draft.h"
+
+/*
+ * A recognizer judges a copy of the input's beginning, which it may take apart; the last line
+ * there may be cut short. A reader takes the input, and fills the draft.
+ */
+bool drn_recognize(struct input *head);
+void drn_read(struct draft *draft);
+
+bool prism_recognize(struct input *head);
+void prism_read(struct draft *draft);
+
+bool tntp_recognize(struct input *head);
+void tntp_read(struct draft *draft);
+
+bool dimacs_recognize(struct input *head);
+void dimacs_read(struct draft *draft);
+
+bool ctp_graph_recognize(struct input *head);
+void ctp_graph_read(struct draft *draft);
+
+void json_read(struct draft *draft);
+void edges_read(struct draft *draft);
+
+/* Fail unless a file has as many things as it declared, at that line. */
+void check_count(const char *things, uint64_t declared, uint64_t found, size_t line);
+
+/* For a format whose cost has no name: whether --column cost=- makes every edge cost 1. */
+bool wants_unit_costs(const struct draft *draft, const char *format);
+
+/* The name of a node that is known by its number: it must be one of those declared. */
+const char *numbered_node(const struct draft *draft, const char *word, size_t line);
+
+#endif

@@ -1,0 +1,213 @@
+/* The table of readers, and the options that steer them. */
+#include "read.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+
+#include "cells.h"
+#include "columns.h"
+#include "formats.h"
+#include "json_scan.h"
+
+static const struct format {
+    const char *name;
+    bool (*recognize)(struct input *head);
+    void (*read)(struct draft *draft);
+} formats[] = {
+    {"json", NULL, json_read}, /* known by its first character, with no waiting for more */
+    {"drn", drn_recognize, drn_read},
+    {"prism", prism_recognize, prism_read},
+    {"tntp", tntp_recognize, tntp_read},
+    {"dimacs", dimacs_recognize, dimacs_read},
+    {"graph", ctp_graph_recognize, ctp_graph_read},
+    {"edges", NULL, edges_read}, /* whatever else */
+};
+
+/* Formats that we do not read, and that might pass for an edge list. */
+static const struct {
+    const char *begins, *name;
+} strangers[] = {
+    {"%%MatrixMarket", "a Matrix Market file"},
+    {"*Vertices", "a Pajek file"},
+    {"*Network", "a Pajek file"},
+    {"<?xml", "XML, such as GraphML"},
+    {"<graphml", "GraphML"},
+    {"<!DOCTYPE", "a web page"},
+    {"<html", "a web page"},
+    {"digraph {", "a DOT file"},
+    {"digraph hedge {", "a DOT file"},
+    {"graph [", "a GML file"},
+    {"version https://git-lfs", "a Git LFS pointer"},
+};
+
+static const struct format *format_named(const char *name)
+{
+    static const char *const synonyms[][2] = {
+        {"csv", "edges"},
+        {"tsv", "edges"},
+        {"tra", "prism"},
+        {"ctp", "graph"},
+    };
+
+    for (size_t i = 0; i < COUNT(synonyms); i++)
+        if (strcmp(name, synonyms[i][0]) == 0)
+            name = synonyms[i][1];
+    for (const struct format *format = formats; format < formats + COUNT(formats); format++)
+        if (strcmp(name, format->name) == 0)
+            return format;
+    return NULL;
+}
+
+static const char *check_format(const char *name)
+{
+    const char *known = "auto";
+
+    for (size_t i = 0; i < COUNT(formats); i++)
+        known = mem_format("%s|%s", known, formats[i].name);
+    return format_named(name) || strcmp(name, "auto") == 0 ? NULL
+                                                           : mem_format("is not one of %s", known);
+}
+
+static const char *check_columns(const char *list)
+{
+    return columns_by_order(list).wrong;
+}
+
+struct read_options read_options;
+struct option_row read_option_rows[] = {
+    {"start", 's', "NAME", "the start, overriding the file", .text = &read_options.start},
+    {"goal", 'g', "NAME", "a goal or a label, overriding the file; may be repeated",
+     .texts = &read_options.goals},
+    {"undirected", 'u', NULL, "every edge goes both ways", .flag = &read_options.undirected},
+    {"input", 0, "FORMAT",
+     "edges, json, tntp, dimacs, graph, prism or drn (default: tell from the "
+     "content)",
+     .text = &read_options.format, .check = check_format},
+    {"column", 0, "ROLE=NAME",
+     "the column, attribute or reward that is the cost (or from, to, "
+     "action, prob); cost=- makes every edge cost 1",
+     .texts = &read_options.column, .check = columns_check_choice},
+    {"columns", 0, "LIST", "the order of the columns, as in from,to,-,cost",
+     .text = &read_options.columns, .check = check_columns},
+    {NULL},
+};
+
+void check_count(const char *things, uint64_t declared, uint64_t found, size_t line)
+{
+    if (declared != found)
+        fail_at(line, "%" PRIu64 " %s are declared, but there are %" PRIu64 "; %s", declared,
+                things, found,
+                found < declared ? "the file may be cut short: fetch it again, or correct the count"
+                                 : "correct the count");
+}
+
+bool wants_unit_costs(const struct draft *draft, const char *format)
+{
+    const char *chosen = columns_chosen(draft->options, ROLE_COST);
+
+    if (chosen && strcmp(chosen, "-") == 0)
+        return true;
+    if (chosen && !columns_match(chosen, "cost") && !columns_match(chosen, "weight") &&
+        !draft->observe)
+        fail_at(0,
+                "there is no '%s' for --column cost: %s has no names for its columns; leave the "
+                "option out",
+                chosen, format);
+    return false;
+}
+
+const char *numbered_node(const struct draft *draft, const char *word, size_t line)
+{
+    uint64_t number;
+
+    if (!cells_whole(word, &number))
+        fail_at(line, "'%s' stands where the number of a node should", word ? word : "");
+    if (draft->numbers && number - draft->first_number >= draft->numbers)
+        fail_at(line,
+                "there is no node %s: those declared run from %" PRIu64 " to %" PRIu64
+                "; correct the row or the count",
+                word, draft->first_number, draft->first_number + draft->numbers - 1);
+    while (word[0] == '0' && word[1])
+        word++;
+    return word;
+}
+
+static const struct format *find_format(struct input *in, const struct read_options *options)
+{
+    const struct format *named = options->format ? format_named(options->format) : NULL;
+
+    if (named || in->is_json || json_lies_ahead(in))
+        return named ? named : formats;
+
+    const char *head = input_peek(in);
+    for (size_t i = 0; i < COUNT(strangers); i++)
+        if (strncasecmp(head, strangers[i].begins, strlen(strangers[i].begins)) == 0)
+            fail_at(1,
+                    "this is %s, which is not read; convert it to an edge list or to node-link "
+                    "JSON, as NetworkX can",
+                    strangers[i].name);
+
+    for (size_t i = 0; i < COUNT(formats) && !options->columns; i++) {
+        struct input *copy = input_of_text(head, input_left(in));
+
+        copy->path = in->path;
+        if (formats[i].recognize && formats[i].recognize(copy))
+            return &formats[i];
+    }
+    return &formats[COUNT(formats) - 1];
+}
+
+bool read_pending(struct input *in)
+{
+    fail_blame(in->path);
+    if (in->models > 0)
+        return in->is_json && json_next_document(in);
+    input_fill(in);
+    return true;
+}
+
+static void fill_draft(struct draft *draft)
+{
+    struct input *in = draft->input;
+
+    in->models++;
+    find_format(in, draft->options)->read(draft);
+}
+
+struct model *read_model(struct input *in, const struct read_options *options)
+{
+    struct draft *draft = draft_new(in, options);
+    struct model *model = draft->model;
+
+    fill_draft(draft);
+    if (model->node_names.count == 0 && draft->numbers == 0)
+        fail_at(0, "there is no model here: not one row such as 'a b 1'");
+    model->directed = !options->undirected && draft->direction != DIRECTION_BOTH_WAYS;
+    draft_mark_nodes(draft);
+    draft_arrange(draft);
+    draft_name_actions(draft);
+    return model;
+}
+
+static void fill_side_draft(void *draft)
+{
+    fill_draft(draft);
+}
+
+void read_observations(const char *path, void (*visit)(void *context, const struct observation *),
+                       void *context)
+{
+    const char *model_file = fail_blame(NULL);
+    struct read_options options = {.column = read_options.column};
+    struct draft *draft = draft_new(input_open(path), &options);
+    struct fault fault;
+
+    draft->observe = visit;
+    draft->context = context;
+    bool read = attempt(fill_side_draft, draft, &fault);
+    input_close(draft->input);
+    if (!read)
+        fail_again(&fault);
+    fail_blame(model_file);
+}
