@@ -1,0 +1,4 @@
+/* Absorbing Markov chains, in fractions. */
+#define ARITH_EXACT
+#include "chain.c"
+#include "chain_eliminate.c"
