@@ -1,9 +1,21 @@
+# Hedge. `make` builds the tools into build/bin; README.md lists the other targets.
+
 CFLAGS ?= -O2 -g
 BUILD ?= build
 
-TOOLS := $(notdir $(wildcard cmd/*))
+PREFIX ?= /usr/local
+prefix ?= $(PREFIX)
+bindir ?= $(prefix)/bin
+datadir ?= $(prefix)/share
+mandir ?= $(datadir)/man
+completiondir ?= $(datadir)/bash-completion/completions
+
+VERSION := $(shell sed -n 's/.*HEDGE_VERSION "\(.*\)"/\1/p' lib/options.h)
+TOOLS := $(patsubst cmd/%/main.c,%,$(wildcard cmd/*/main.c))
 PROGRAMS := $(TOOLS:%=$(BUILD)/bin/%)
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $1/*.c $1/*/*.c))
+UNITS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/test_*.c))
+PAGES := $(notdir $(wildcard man/*.[1-9]))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $1/*.c $1/*/*.c)))
 
 # These are looked up when first used, which may be after `make deps` has installed them.
 once = $(eval $1 := $$(shell $2))$($1)
@@ -13,14 +25,24 @@ OPENMP = $(call once,OPENMP,echo 'int main(void) { return 0; }' | \
 	$(CC) -fopenmp -include omp.h -x c -o /dev/null - 2>/dev/null && echo -fopenmp)
 
 # Fused multiply-adds would make the last digits depend on the processor.
-LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -ffp-contract=off -Ilib $(LIB_CFLAGS)
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -ffp-contract=off \
+	-Ilib -I$(BUILD)/gen $(LIB_CFLAGS)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers -Wno-unknown-pragmas
 COMPILE = $(CC) $(LANGUAGE) $(OPENMP) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIB_LIBS) -lm $(LDLIBS)
 
+# The tools, and the scripts that try them, are found through these.
+RUN = HEDGE_BUILD='$(abspath $(BUILD))' PATH='$(abspath $(BUILD))/bin':"$$PATH" \
+	PYTHONDONTWRITEBYTECODE=1
+
+# Building
+
 all: $(PROGRAMS)
 
-$(BUILD)/obj/%.o: %.c
+-include $(wildcard cmd/*/rules.mk)
+
+# With `make -j deps test`, nothing is compiled until the packages are there.
+$(BUILD)/obj/%.o: %.c | $(filter deps deps-all,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c -o $@ $<
 
@@ -33,17 +55,99 @@ $(PROGRAMS): $(BUILD)/bin/%: $$(call objects,cmd/$$*) $(BUILD)/libhedge.a
 	@mkdir -p $(@D)
 	$(LINK)
 
-bench: all
-	python3 tests/bench/run.py $(BUILD) $(ONLY)
-
-# `make lint ONLY=cmd/rsp-solve` checks one part of the tree.
-lint:
-	.ci/lint '$(LANGUAGE) -fopenmp $(WARNINGS)' $(ONLY)
+$(UNITS): $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libhedge.a
+	@mkdir -p $(@D)
+	$(LINK)
 
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: all bench lint clean
+# Packages: what building, the demo, the tests and the papers need; and what only developers do.
+
+PACKAGES = gcc libc6-dev pkg-config libjansson-dev libgmp-dev bats python3 jq graphviz gnuplot-nox \
+	parallel procps gzip
+MORE_PACKAGES = g++ liblemon-dev time clang libclang-rt-dev libomp-dev clang-format clang-tidy \
+	shellcheck flake8 mandoc git openssh-server openssh-client rsync
+
+deps:
+	@.ci/install-packages $(PACKAGES)
+
+deps-all:
+	@.ci/install-packages $(PACKAGES) $(MORE_PACKAGES)
+
+# Trying it
+
+demo: all
+	@$(RUN) sh data/demo.sh
+
+picture: all
+	$(BUILD)/bin/rsmdp-solve --format dot data/town.edges | dot -Tsvg -o data/town.svg
+
+papers: all
+	$(RUN) python3 tests/papers/run.py $(if $(FULL),--full) $(ONLY)
+
+# Checking it. ONLY picks test files, benchmarks, papers, fuzz targets or paths to lint.
+
+test check: all $(UNITS)
+	@$(RUN) tests/run $(or $(ONLY),tests)
+
+test-ssh test-install: test-%: all
+	@$(RUN) tests/run tests/system/$*.bats
+
+# The real networks of tests/real/README.md, which are not ours to ship.
+test-real: all
+	@$(RUN) HEDGE_DATA='$(abspath $(or $(DATA),$(error give DATA=DIRECTORY)))' tests/run tests/real
+
+SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+test-sanitized:
+	HEDGE_SANITIZED=1 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test
+
+bench: all
+	$(RUN) $(if $(DATA),HEDGE_DATA='$(abspath $(DATA))') python3 tests/bench/run.py $(BUILD) $(ONLY)
+
+FUZZ_SECONDS ?= 600
+
+fuzz:
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang OPENMP= CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
+		$(BUILD)/fuzz/fuzzer
+	tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(ONLY)
+
+$(BUILD)/fuzzer: $(BUILD)/obj/tests/fuzz/fuzzer.o $(BUILD)/libhedge.a
+	$(LINK) -fsanitize=fuzzer
+
+lint: $(GENERATED)
+	.ci/lint '$(LANGUAGE) -fopenmp $(WARNINGS)' $(ONLY)
+
+# Installing
+
+page_dir = $(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))
+
+install: all
+	install -d '$(DESTDIR)$(bindir)' '$(DESTDIR)$(datadir)/hedge' '$(DESTDIR)$(completiondir)'
+	install -m 755 $(PROGRAMS) '$(DESTDIR)$(bindir)'
+	install -m 644 data/*.edges '$(DESTDIR)$(datadir)/hedge'
+	$(foreach page,$(PAGES),install -d '$(call page_dir,$(page))' && \
+		install -m 644 man/$(page) '$(call page_dir,$(page))' &&) true
+	$(foreach tool,$(TOOLS),install -m 644 cmd/completion.bash '$(DESTDIR)$(completiondir)/$(tool)' &&) true
+
+uninstall:
+	rm -f $(foreach tool,$(TOOLS),'$(DESTDIR)$(bindir)/$(tool)' '$(DESTDIR)$(completiondir)/$(tool)')
+	rm -f $(foreach page,$(PAGES),'$(call page_dir,$(page))/$(page)')
+	rm -f $(foreach file,$(notdir $(wildcard data/*.edges)),'$(DESTDIR)$(datadir)/hedge/$(file)')
+	rmdir '$(DESTDIR)$(datadir)/hedge' 2>/dev/null || true
+
+SOURCES = Makefile README.md cmd data lib man tests .ci .clang-format .clang-tidy .flake8 .gitignore
+
+dist:
+	rm -rf $(BUILD)/hedge-$(VERSION)
+	mkdir -p $(BUILD)/hedge-$(VERSION)
+	cp -R $(SOURCES) $(BUILD)/hedge-$(VERSION)
+	tar -C $(BUILD) --exclude __pycache__ -czf $(BUILD)/hedge-$(VERSION).tar.gz hedge-$(VERSION)
+	rm -rf $(BUILD)/hedge-$(VERSION)
+
+.PHONY: all clean deps deps-all demo picture papers test check test-ssh test-install test-real \
+	test-sanitized bench fuzz lint install uninstall dist
 .DELETE_ON_ERROR:
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

@@ -5,7 +5,8 @@
 
 enum { RESULT_VERSION = 1 };
 
-static const char *const status_names[] = {"error", "optimal", "evaluated", "estimate", "bounded"};
+static const char *const status_names[] = {"error",    "optimal",     "evaluated",
+                                           "estimate", "fixed-point", "bounded"};
 
 static const struct table summary_table = {
     "summary",

@@ -63,6 +63,7 @@ struct model {
     uint32_t *name; /* in action_names, or NONE for the name of the node it leads to */
     uint32_t *twin; /* the same edge the other way, a loop being its own; NULL if directed */
     uint8_t *action_flags;
+    uint32_t *input_order; /* rises with the place of its first row; NULL unless asked for */
 
     /* By outcome. */
     uint32_t *to;

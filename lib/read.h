@@ -16,6 +16,7 @@ struct read_options {
     bool needs_start, needs_goal;
     bool needs_probs; /* an action with several rows must give their probabilities */
     bool no_goals;    /* the tool has no use for goals, so they are not looked up */
+    bool keeps_order; /* fill the model's input_order */
     bool rounds;      /* round each cost as it is read, to so many decimals */
     unsigned decimals;
 };
@@ -28,6 +29,7 @@ struct input;
 
 /* Open a file, or standard input for "-", and blame it for what follows. */
 struct input *input_open(const char *path);
+struct input *input_open_text(const char *name, const char *text);
 void input_close(struct input *input);
 
 /*

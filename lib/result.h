@@ -17,10 +17,11 @@ struct value value_of_rational(const mpq_t exact);
 
 enum status {
     STATUS_ERROR,
-    STATUS_OPTIMAL,   /* the best value */
-    STATUS_EVALUATED, /* the value of one policy */
-    STATUS_ESTIMATE,  /* simulated, with standard_error and samples */
-    STATUS_BOUNDED,   /* from lower to upper; value is the safe end */
+    STATUS_OPTIMAL,     /* the best value */
+    STATUS_EVALUATED,   /* the value of one policy */
+    STATUS_ESTIMATE,    /* simulated, with standard_error and samples */
+    STATUS_FIXED_POINT, /* where an iteration settled, proved to be nothing more */
+    STATUS_BOUNDED,     /* from lower to upper; value is the safe end */
 };
 
 struct result {

@@ -148,6 +148,8 @@ static void lay_out(const struct draft *draft, const uint32_t *order)
             uint32_t leader = order[i] & RUN, first = outcome, flags = 0;
             bool backwards = order[i] & BACKWARDS;
 
+            if (model->input_order)
+                model->input_order[action] = leader;
             model->from[action] = node;
             model->name[action] = draft->name[leader];
             model->action_flags[action] = (backwards ? ACTION_REVERSED : 0) |
@@ -223,6 +225,8 @@ void draft_arrange(struct draft *draft)
         join_runs(draft, model->first_action, order);
 
     allocate(model, entries, model->directed ? draft->outcomes : 2 * draft->outcomes);
+    if (draft->options->keeps_order)
+        model->input_order = mem_alloc(entries, sizeof *model->input_order);
     lay_out(draft, order);
 
     void *spent[] = {draft->from, draft->name, draft->line,     draft->flags,

@@ -32,12 +32,19 @@ struct input *input_of_text(const char *text, size_t length)
     return in;
 }
 
+struct input *input_open_text(const char *name, const char *text)
+{
+    struct input *in = input_of_text(text, strlen(text));
+
+    fail_blame(name);
+    in->path = name;
+    return in;
+}
+
 struct input *input_open(const char *path)
 {
-    struct input *in = input_of_text("", 0);
+    struct input *in = input_open_text(path, "");
 
-    fail_blame(path);
-    in->path = path;
     in->raw = mem_alloc(CHUNK, 1);
     in->fd = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     if (in->fd < 0)

@@ -4,16 +4,18 @@
 
 #include "draft.h"
 
-/* The chosen reward structure. A state's reward has NONE for its choice and its target. */
+/* A state's reward has NONE for its choice and its target. */
+struct prism_reward {
+    uint64_t from, choice, to;
+    uint32_t value; /* in values */
+    uint32_t line;
+    bool used;
+};
+
+/* The chosen reward structure. */
 struct prism_rewards {
     bool exist; /* if not, a step costs 1 */
-    LIST(struct prism_reward {
-        uint64_t from, choice, to;
-        uint32_t value; /* in values */
-        uint32_t line;
-        bool used;
-    })
-    entries;
+    LIST(struct prism_reward) entries;
     struct names values;
     const char *transition_file;
 };

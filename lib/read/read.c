@@ -80,10 +80,9 @@ struct option_row read_option_rows[] = {
     {"goal", 'g', "NAME", "a goal or a label, overriding the file; may be repeated",
      .texts = &read_options.goals},
     {"undirected", 'u', NULL, "every edge goes both ways", .flag = &read_options.undirected},
-    {"input", 0, "FORMAT",
-     "edges, json, tntp, dimacs, graph, prism or drn (default: tell from the "
-     "content)",
-     .text = &read_options.format, .check = check_format},
+    {"input", 0, "edges|json|tntp|dimacs|graph|prism|drn",
+     "the format (default: tell from the content)", .text = &read_options.format,
+     .check = check_format},
     {"column", 0, "ROLE=NAME",
      "the column, attribute or reward that is the cost (or from, to, "
      "action, prob); cost=- makes every edge cost 1",
