@@ -8,15 +8,27 @@
 /* The table of families, in the order of --help. */
 // clang-format off
 #define FAMILIES(row) \
+    row(convert) \
     row(grid) \
     row(path) \
     row(random) \
     row(random_mdp) \
     row(roadmap) \
+    row(pursuit) \
+    row(disturbance) \
+    row(minimax_search) \
     row(disjoint_paths) \
     row(zero_one_grid) \
     row(series_parallel) \
-    row(parallel_links)
+    row(parallel_links) \
+    row(crossing_traffic) \
+    row(elevators) \
+    row(game_of_life) \
+    row(navigation) \
+    row(reconnaissance) \
+    row(skill_teaching) \
+    row(sysadmin) \
+    row(traffic)
 // clang-format on
 
 #define DECLARE(name) extern const struct family name##_family;
@@ -31,8 +43,8 @@ static int format = FORMAT_EDGES;
 static uint64_t seed = 1;
 
 static struct option_row common_options[] = {
-    {"format", 'f', "edges|json", "write an edge list, or JSON", .choice = &format},
-    {"seed", 0, "N", "the seed of the random numbers", .count = &seed},
+    {"format", 'f', "edges|json", "write an edge list (the default), or JSON", .choice = &format},
+    {"seed", 0, "N", "of the random numbers (default 1)", .count = &seed},
     {0},
 };
 
@@ -71,14 +83,32 @@ static const struct family *find_family(const char *name)
          *suggestion ? suggestion : "; --help lists them");
 }
 
+/* The defaults of a family's options, as --help shows them. */
+static const char *defaults(const struct option_row *rows)
+{
+    const char *text = "";
+
+    for (const struct option_row *row = rows; row && row->name; row++) {
+        if (row->count && *row->count > 0)
+            text = mem_format("%s --%s=%s", text, row->name, WHOLE(*row->count));
+        if (row->number && ratio_given(*row->number))
+            text = mem_format("%s --%s=%s", text, row->name,
+                              EXACT(row->number->num, row->number->den));
+        if (row->text && *row->text)
+            text = mem_format("%s --%s=%s", text, row->name, *row->text);
+    }
+    return text;
+}
+
 /* Parse what follows the family's name, and return the index of the first operand. */
 static int parse_options(const struct family *family, int argc, char **argv)
 {
     struct option_group groups[4] = {0}, *group = groups;
+    const char *usual = defaults(family->options);
     const char *operands = family->operands ? family->operands : "";
     const struct command command = {
         mem_format("%s [OPTION]...%s%s", family->name, *operands ? " " : "", operands),
-        mem_format("Write %s.", family->purpose), groups};
+        mem_format("Write %s.%s%s", family->purpose, *usual ? "\nDefaults:" : "", usual), groups};
 
     if (family->options)
         *group++ = (struct option_group){"Options", family->options};

@@ -1,0 +1,176 @@
+#include "rewrite.h"
+
+#include <string.h>
+
+#include "text.h"
+
+struct rewriter {
+    const struct model *model;
+    const struct changes *changes;
+    const char **prob_texts; /* by the model's probabilities, as they are needed */
+    struct spread spread;
+    mpq_t total;
+};
+
+static bool any_needs_escape(const struct names *names)
+{
+    for (uint32_t id = 0; id < names->count; id++)
+        if (text_needs_escape(names_text(names, id), ""))
+            return true;
+    return false;
+}
+
+static bool needs_escape(const struct model *model)
+{
+    for (size_t i = 0; i < model->settings.count; i++)
+        if (strpbrk(model->settings.at[i].value, "\r\n"))
+            return true;
+    return any_needs_escape(&model->node_names) || any_needs_escape(&model->action_names) ||
+           any_needs_escape(&model->label_names);
+}
+
+/* Whether the rows of an action need their probabilities beside them. */
+static bool is_weighted(const struct model *model, uint32_t action)
+{
+    return (model->action_flags[action] & (ACTION_FORKED | ACTION_UNWEIGHTED)) == ACTION_FORKED;
+}
+
+static enum columns last_column(const struct model *model)
+{
+    enum columns columns = UP_TO_COST;
+
+    for (uint32_t action = 0; action < model->actions; action++) {
+        if (is_weighted(model, action))
+            return UP_TO_PROB;
+        if (model->action_flags[action] & ACTION_NAMED)
+            columns = UP_TO_ACTION;
+    }
+    return columns;
+}
+
+static void write_flagged(const struct model *model, enum node_flag flag, const char *key)
+{
+    for (uint32_t node = 0; node < model->nodes; node++)
+        if (model->node_flags[node] & flag)
+            emit_setting(key, model_node_name(model, node));
+}
+
+static void write_lone_nodes(const struct model *model)
+{
+    bool *entered = mem_zeroed(model->nodes, sizeof *entered);
+
+    for (uint32_t outcome = 0; outcome < model->outcomes; outcome++)
+        entered[model->to[outcome]] = true;
+    for (uint32_t node = 0; node < model->nodes; node++)
+        if (!entered[node] && model->first_action[node] == model->first_action[node + 1])
+            emit_node(model_node_name(model, node));
+    mem_free(entered);
+}
+
+static void write_head(const struct model *model)
+{
+    emit_begin(last_column(model));
+    if (needs_escape(model))
+        emit_escaped();
+    if (model->start != NONE)
+        emit_setting("start", model_node_name(model, model->start));
+    write_flagged(model, NODE_GOAL, "goal");
+    write_flagged(model, NODE_NO_THROUGH, "no_through");
+    if (!model->directed)
+        emit_setting("directed", "false");
+    for (size_t i = 0; i < model->settings.count; i++)
+        emit_setting(model->settings.at[i].key, model->settings.at[i].value);
+    write_lone_nodes(model);
+    for (size_t i = 0; i < model->labels.count; i++)
+        emit_label(names_text(&model->label_names, model->labels.at[i].name),
+                   model_node_name(model, model->labels.at[i].node));
+}
+
+static const char *prob_text(struct rewriter *r, uint32_t outcome)
+{
+    const char **text = &r->prob_texts[r->model->prob[outcome]];
+
+    if (!*text)
+        *text = rational_exact_text(model_exact_prob(r->model, outcome));
+    return *text;
+}
+
+static void change_costs(struct rewriter *r, uint32_t action, uint32_t to)
+{
+    const struct changes *changes = r->changes;
+    size_t count = r->spread.count;
+
+    if (changes->observed) {
+        r->spread.count = 0;
+        observed_spread(changes->observed, r->model, action, to, &r->spread);
+        if (r->spread.count > 0) {
+            spread_tidy(&r->spread);
+            spread_normalize(&r->spread, r->total);
+        } else {
+            r->spread.count = count;
+        }
+    }
+    for (size_t i = 0; i < changes->delays.count; i++) {
+        const struct delay *delay = &changes->delays.at[i];
+        spread_delay(&r->spread, delay->blocks ? NULL : delay->factor, delay->prob);
+    }
+    if (changes->rounds)
+        spread_round(&r->spread, changes->decimals);
+}
+
+/* One row of the input became the outcomes from first up to end. */
+static void write_row(struct rewriter *r, uint32_t action, uint32_t first, uint32_t end)
+{
+    const struct model *model = r->model;
+    struct row row = {model_node_name(model, model->from[action]),
+                      model_node_name(model, model->to[first])};
+    bool weighted = is_weighted(model, action);
+
+    if (model->action_flags[action] & ACTION_NAMED)
+        row.action = model_action_name(model, action);
+
+    /* Most rows need no arithmetic. A cost that only --round touches was rounded as it was read. */
+    if (end - first == 1 && !r->changes->observed && r->changes->delays.count == 0) {
+        emit_row(&(struct row){row.from, row.to, EXACT(model->cost[first], model->scale),
+                               row.action, weighted ? prob_text(r, first) : NULL});
+        return;
+    }
+    r->spread.count = 0;
+    for (uint32_t outcome = first; outcome < end; outcome++)
+        spread_add(&r->spread, ratio_of(model->cost[outcome], model->scale),
+                   model_exact_prob(model, outcome));
+    spread_normalize(&r->spread, r->total);
+
+    char *prob = weighted ? rational_exact_text(r->total) : NULL;
+    row.prob = prob;
+    change_costs(r, action, model->to[first]);
+    spread_emit(&r->spread, row);
+    mem_free(prob);
+}
+
+static void write_action(struct rewriter *r, uint32_t action)
+{
+    const struct model *model = r->model;
+    uint32_t last = model->first_outcome[action + 1];
+
+    for (uint32_t first = model->first_outcome[action], end = first; first < last; first = end) {
+        do
+            end++;
+        while (end < last && !model->opens_row[end]);
+        write_row(r, action, first, end);
+    }
+}
+
+void rewrite(const struct model *model, const struct changes *changes)
+{
+    struct rewriter r = {model, changes, mem_zeroed(model->probs.exact.count, sizeof(char *))};
+
+    mpq_init(r.total);
+    write_head(model);
+    for (uint32_t action = 0; action < model->actions; action++)
+        if (!(model->action_flags[action] & ACTION_REVERSED))
+            write_action(&r, action);
+    emit_end();
+    if (changes->observed)
+        observed_report(changes->observed);
+}
