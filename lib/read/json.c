@@ -192,8 +192,8 @@ static void read_object(struct reader *r)
             read_labels(r);
         else if (is_json_setting(key))
             read_setting(r, key);
-        else
-            r->old_networkx |= json_is_array(json_take(&r->scan)) && strcmp(key, "graph") == 0;
+        else if (json_take(&r->scan) && strcmp(key, "graph") == 0)
+            r->old_networkx = next == '[';
     }
     if (!r->edges_key)
         fail_at(line,
