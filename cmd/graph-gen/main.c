@@ -9,6 +9,7 @@
 // clang-format off
 #define FAMILIES(row) \
     row(convert) \
+    row(example) \
     row(grid) \
     row(path) \
     row(random) \

@@ -161,15 +161,32 @@ static void write_action(struct rewriter *r, uint32_t action)
     }
 }
 
+/* By row of the input, the action that it opened; or NONE. */
+static uint32_t *actions_in_order(const struct model *model, size_t *rows)
+{
+    *rows = 0;
+    for (uint32_t action = 0; action < model->actions; action++)
+        if (model->input_order[action] >= *rows)
+            *rows = (size_t)model->input_order[action] + 1;
+
+    uint32_t *opened = mem_indices(*rows, NONE);
+    for (uint32_t action = 0; action < model->actions; action++)
+        if (!(model->action_flags[action] & ACTION_REVERSED))
+            opened[model->input_order[action]] = action;
+    return opened;
+}
+
 void rewrite(const struct model *model, const struct changes *changes)
 {
     struct rewriter r = {model, changes, mem_zeroed(model->probs.exact.count, sizeof(char *))};
+    size_t rows;
+    const uint32_t *opened = actions_in_order(model, &rows);
 
     mpq_init(r.total);
     write_head(model);
-    for (uint32_t action = 0; action < model->actions; action++)
-        if (!(model->action_flags[action] & ACTION_REVERSED))
-            write_action(&r, action);
+    for (size_t row = 0; row < rows; row++)
+        if (opened[row] != NONE)
+            write_action(&r, opened[row]);
     emit_end();
     if (changes->observed)
         observed_report(changes->observed);

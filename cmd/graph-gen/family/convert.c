@@ -142,6 +142,7 @@ static void convert(struct request *request)
     if (files > 1 && !request->json)
         fail(FAIL_USAGE, "an edge list holds one model; for several files use --format json");
 
+    read_options.keeps_order = true;
     settle_changes(request, &c.changes);
     if (files == 0)
         convert_file(&c, "-");
