@@ -1,0 +1,169 @@
+/*
+ * The worst case by a sweep over slopes. The method is ours; it takes the place of the paper's
+ * section 4.2, which best_paths.c follows.
+ *
+ * By Lemmas 3 and 4 a plan is worth the height at T of the best line that stays under its running
+ * sums. The highest line of slope M that any plan stays above meets step 0 at f(start), for the f
+ * of tree.h. So
+ *
+ *     value(T) = max over M of  M * T + f(start).
+ *
+ * Between two changes of the start's path this is linear in M, so those changes give the only
+ * candidates, and they do not depend on T: together they are the curve. With --first-step 0 the
+ * first edge cannot be cut short, and the candidates come from the start's successors instead.
+ * The tree's choices at the best M are a stationary plan, as Theorem 3 promises.
+ */
+#include <assert.h>
+#include <string.h>
+
+#include "efh.h"
+#include "tree.h"
+
+struct sweep {
+    struct problem *problem;
+    struct tree *tree;
+    struct ratio slope;
+    uint64_t slopes, updates;
+
+    /* Stopping is possible once a plan has come to an entry: the start, or a successor of it. */
+    uint32_t *entry_edge; /* by vertex: the edge from the start, or NONE */
+    struct point top;     /* the earliest step, and the most that a plan can have there */
+    bool reached_top;     /* a line goes through it, so no lesser slope can do better */
+
+    struct amount best; /* a den of 0 until there is a candidate */
+    uint32_t best_entry;
+    uint32_t *choice; /* the tree's, as they were at the best candidate */
+    bool *stale;      /* the vertices that have changed since, as flags and as a list */
+    LIST(uint32_t) stale_list;
+};
+
+const char *sweep_applies(const struct problem *problem)
+{
+    if (problem->stopping != STOP_WORST)
+        return "it solves the worst case only; use dp or power, or with --stationary "
+               "branch-and-bound";
+    return NULL;
+}
+
+static bool is_entry(const struct sweep *s, uint32_t v)
+{
+    return s->problem->earliest == 0 ? v == START : s->entry_edge[v] != NONE;
+}
+
+static void find_entries(struct sweep *s)
+{
+    const struct graph *graph = &s->problem->graph;
+
+    if (s->problem->earliest == 0)
+        return;
+    s->entry_edge = mem_indices(graph->vertices, NONE);
+    s->top = (struct point){1, graph->lightest};
+    for (uint32_t e = 0; e < graph->first[START + 1]; e++) {
+        s->entry_edge[graph->head[e]] = e;
+        if (graph->weight[e] > s->top.sum)
+            s->top.sum = graph->weight[e];
+    }
+}
+
+/* No line is above the top, so none can beat the best unless it is steeper than this. */
+static void raise_floor(struct sweep *s)
+{
+    const struct problem *problem = s->problem;
+    ticks n = problem->graph.vertices;
+    ticks time = problem->horizon.num - s->top.step * problem->horizon.den;
+    mpq_t floor, term;
+
+    if (time == 0 || problem->question->curve)
+        return;
+    mpq_inits(floor, term, NULL);
+    amount_to_mpq(floor, s->best);
+    ticks_to_mpq(term, s->top.sum, 1);
+    mpq_sub(floor, floor, term);
+    ticks_to_mpq(term, time, ticks_mul(problem->horizon.den, n));
+    mpq_div(floor, floor, term);
+    ticks_to_mpq(term, problem->graph.lightest * n, 1);
+    if (mpq_cmp(floor, term) > 0) {
+        mpz_fdiv_q(mpq_numref(floor), mpq_numref(floor), mpq_denref(floor));
+        tree_raise_floor(s->tree, (struct ratio){ticks_from_mpz(mpq_numref(floor)), n});
+    }
+    mpq_clears(floor, term, NULL);
+}
+
+static void consider(struct sweep *s, uint32_t entry)
+{
+    struct problem *problem = s->problem;
+    struct line line = {tree_path(s->tree, entry), s->slope};
+
+    if (problem->earliest > 0) {
+        line.through.step++;
+        line.through.sum += problem->graph.weight[s->entry_edge[entry]];
+    }
+    s->reached_top |= line.through.step == s->top.step && line.through.sum == s->top.sum;
+    if (problem->question->curve)
+        PUSH(problem->lines, line);
+    if (!ratio_given(problem->horizon))
+        return;
+
+    struct amount value = line_at(line, problem->horizon);
+    if (s->best.den != 0 && amount_compare(value, s->best) <= 0)
+        return;
+    s->best = value;
+    s->best_entry = entry;
+    while (s->stale_list.count > 0) {
+        uint32_t v = s->stale_list.at[--s->stale_list.count];
+
+        s->choice[v] = tree_choice(s->tree, v);
+        s->stale[v] = false;
+    }
+    raise_floor(s);
+}
+
+static void descend(void *context)
+{
+    struct sweep *s = context;
+    struct change change;
+
+    while (!s->reached_top && tree_advance(s->tree, &change)) {
+        s->slope = change.slope;
+        s->slopes++;
+        s->updates += change.count;
+        for (uint32_t i = 0; i < change.count; i++) {
+            if (!s->stale[change.vertices[i]])
+                PUSH(s->stale_list, change.vertices[i]);
+            s->stale[change.vertices[i]] = true;
+        }
+        for (uint32_t i = 0; i < change.count; i++)
+            if (is_entry(s, change.vertices[i]) && tree_is_finite(s->tree, change.vertices[i]))
+                consider(s, change.vertices[i]);
+    }
+}
+
+void sweep_run(struct problem *problem)
+{
+    const struct graph *graph = &problem->graph;
+    struct sweep s = {
+        .problem = problem,
+        .tree = tree_new(graph),
+        .slope = {graph->heaviest, 1},
+        .choice = mem_alloc(graph->vertices, sizeof *s.choice),
+        .stale = mem_zeroed(graph->vertices, sizeof *s.stale),
+    };
+
+    memcpy(s.choice, graph->first, graph->vertices * sizeof *s.choice);
+    find_entries(&s);
+    bool finished = job_try(problem->job, descend, &s);
+    job_count(problem->job, "slopes", s.slopes);
+    job_count(problem->job, "updates", s.updates);
+    tree_free(s.tree);
+    if (!finished && ratio_given(problem->horizon))
+        problem->ceiling = line_at((struct line){s.top, s.slope}, problem->horizon);
+    if (s.best.den == 0)
+        return;
+
+    struct plan plan = {0};
+    if (problem->earliest > 0)
+        s.choice[START] = s.entry_edge[s.best_entry];
+    plan_follow(&plan, graph, s.choice);
+    offer_plan(problem, plan);
+    assert(!finished || amount_compare(problem->answer.value, s.best) == 0);
+}
