@@ -4,12 +4,12 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <gmp.h>
 
+#include "pages.h"
 #include "threads.h"
 
 /* Every block has this header, and lies on one ring, oldest first. */
@@ -74,19 +74,6 @@ static size_t block_bytes(size_t count, size_t size)
     return bytes + sizeof(struct block);
 }
 
-/* Large arrays are walked at random, and their first touch is much of the time to read a model. */
-static void ask_for_huge_pages(struct block *block)
-{
-#ifdef MADV_HUGEPAGE
-    size_t into_page = (uintptr_t)block % 4096;
-
-    if (block->bytes >= 4 << 20)
-        madvise((char *)block - into_page, block->bytes + into_page, MADV_HUGEPAGE);
-#else
-    (void)block;
-#endif
-}
-
 /* Make a new block, or resize an old one in its place on the ring. */
 static void *obtain(struct block *old, size_t bytes, bool zeroed)
 {
@@ -95,7 +82,7 @@ static void *obtain(struct block *old, size_t bytes, bool zeroed)
     struct block *block = NULL;
 
     if (bytes <= was.bytes || bytes - was.bytes <= mem_available())
-        block = zeroed ? calloc(1, bytes) : realloc(old, bytes);
+        block = pages_resize(old, was.bytes, bytes, zeroed);
     if (block) {
         *block = (struct block){was.older, was.newer, bytes, was.serial};
         was.older->newer = was.newer->older = block;
@@ -104,7 +91,6 @@ static void *obtain(struct block *old, size_t bytes, bool zeroed)
     unlock(shared);
     if (!block)
         exhausted(bytes - was.bytes);
-    ask_for_huge_pages(block);
     return block + 1;
 }
 
@@ -134,7 +120,7 @@ void mem_free(void *block)
     header->newer->older = header->older;
     in_use -= header->bytes;
     unlock(shared);
-    free(header);
+    pages_free(header, header->bytes);
 }
 
 uint64_t mem_mark(void)

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "mem.h"
 
@@ -22,6 +23,20 @@ struct names {
 
 /* The number of a name, which is added if new. The name need not end in a zero byte. */
 uint32_t names_add(struct names *names, const char *name, size_t length);
+
+/* The same for a string. Readers spend their time here, mostly on numbers that they have seen. */
+static inline uint32_t names_add_string(struct names *names, const char *name)
+{
+    const char *end = name;
+    uint64_t number = 0;
+
+    for (; *end >= '0' && *end <= '9'; end++)
+        number = number * 10 + (uint64_t)(*end - '0');
+    if (!*end && *name > '0' && end - name <= 9 && number < names->numbers &&
+        names->by_number[number] != NONE)
+        return names->by_number[number];
+    return names_add(names, name, (size_t)(end - name) + (*end ? strlen(end) : 0));
+}
 
 /* The number of a name, or NONE. */
 uint32_t names_find(const struct names *names, const char *name);

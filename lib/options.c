@@ -229,7 +229,7 @@ static _Noreturn void refuse(const struct grammar *grammar, const char *word)
     for (size_t i = 0; i < grammar->rows.count; i++) {
         const char *name = mem_format("--%s", grammar->rows.at[i]->name);
 
-        names_add(&known, name, strlen(name));
+        names_add_string(&known, name);
     }
     word = mem_format("%.*s", (int)strcspn(word, "="), word);
 

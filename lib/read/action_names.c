@@ -37,7 +37,7 @@ static void add_suffixes(struct namer *namer, uint32_t first, uint32_t end)
 
     for (uint32_t action = first; action < end; action++) {
         const char *name = model_action_name(model, action);
-        uint32_t *held = &owner[names_add(&taken, name, strlen(name))];
+        uint32_t *held = &owner[names_add_string(&taken, name)];
 
         if (*held == NONE || (named_by_input(model, action) && !named_by_input(model, *held)))
             *held = action;
@@ -49,8 +49,8 @@ static void add_suffixes(struct namer *namer, uint32_t first, uint32_t end)
             char *name = mem_format("%s#%u", names_text(&taken, id), ++suffix[id]);
             uint32_t known = taken.count;
 
-            if (names_add(&taken, name, strlen(name)) == known)
-                model->name[action] = names_add(&model->action_names, name, strlen(name));
+            if (names_add_string(&taken, name) == known)
+                model->name[action] = names_add_string(&model->action_names, name);
             mem_free(name);
             if (taken.count > known)
                 break;

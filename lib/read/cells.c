@@ -144,7 +144,7 @@ void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
 
     cells->count = cells->width = cells->text.count = 0;
     cells->line = in->line;
-    cells->wrong = false;
+    cells->wrong = cells->unmarked = false;
     for (bool more = true; more;) {
         char *cell = skip_padding(line, separator), *end = NULL;
         size_t begin = cells->text.count;
@@ -175,4 +175,37 @@ void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
         keep(cells, "", 1);
         add_cell(cells, cells->text.at + begin, quoted);
     }
+}
+
+enum { ORDINARY, MARK, STOP };
+static const uint8_t kinds[256] = {
+    ['\0'] = STOP, ['\n'] = STOP, ['\t'] = STOP, [' '] = STOP, ['"'] = STOP,  ['#'] = STOP,
+    ['{'] = STOP,  [0xc2] = STOP, ['.'] = MARK,  [','] = MARK, [0xe2] = MARK,
+};
+
+bool cells_take_usual(struct cells *cells, struct input *in, size_t count)
+{
+    const char separator = cells->separator;
+    char *p = input_rest(in);
+    unsigned seen = ORDINARY;
+
+    if (count == 0 || *p == '%')
+        return false;
+    for (size_t i = 0; i < count; i++, p++) {
+        char *cell = cells->at[i] = p;
+
+        for (; kinds[(uint8_t)*p] != STOP && *p != separator; p++)
+            seen |= kinds[(uint8_t)*p];
+        if (p == cell || *p != (i + 1 < count ? separator : '\n'))
+            return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        (i + 1 < count ? cells->at[i + 1] : p)[-1] = '\0';
+        cells->quoted[i] = false;
+    }
+    in->next = (size_t)(p - in->text.at);
+    cells->line = ++in->line;
+    cells->count = cells->width = count;
+    cells->unmarked = seen == ORDINARY;
+    return true;
 }

@@ -13,7 +13,8 @@ struct cells {
     size_t width; /* counting them */
     size_t line;  /* where the row began */
     bool wrong;
-    char **at; /* trimmed and unquoted; they last until the next row */
+    bool unmarked; /* the row is known to hold no point, comma or byte beyond ASCII */
+    char **at;     /* trimmed and unquoted; they last until the next row */
     bool *quoted;
 
     size_t room;
@@ -26,6 +27,13 @@ struct cells {
  * the line, if dicts is set.
  */
 void cells_split(struct cells *cells, struct input *in, char *line, bool dicts);
+
+/*
+ * The same, in one pass, for the usual line: so many cells, none empty, with no quote, padding or
+ * comment. If the next line is not such a one, or is not all at hand, return false and take
+ * nothing.
+ */
+bool cells_take_usual(struct cells *cells, struct input *in, size_t count);
 
 /* A cell, or NULL if it is empty or not there. */
 static inline char *cells_get(const struct cells *cells, int column)

@@ -18,13 +18,13 @@ struct draft *draft_new(struct input *input, const struct read_options *options)
     return draft;
 }
 
-uint32_t draft_node(struct draft *draft, const char *name, size_t line)
+inline uint32_t draft_node(struct draft *draft, const char *name, size_t line)
 {
     if (!*name)
         fail_at(line, "a node's name is empty; every row needs both its ends");
     if (draft->model->node_names.count == MAX_OUTCOMES)
         fail_at(line, "there are more than 250 million nodes, which is the limit");
-    return names_add(&draft->model->node_names, name, strlen(name));
+    return names_add_string(&draft->model->node_names, name);
 }
 
 static _Noreturn void too_wide(const char *text, size_t line)
@@ -102,7 +102,7 @@ static ticks exact_cost(struct draft *draft, const char *text, size_t line)
 }
 
 /* Most costs are short decimals on the scale that we have, and need no division. */
-static bool quick_cost(const struct draft *draft, const char *text, ticks *cost)
+static inline bool quick_cost(const struct draft *draft, const char *text, ticks *cost)
 {
     const char *first = text + (*text == '-'), *point = NULL, *p = first;
     uint64_t digits = 0;
@@ -133,7 +133,8 @@ static uint32_t more_room(uint32_t room, size_t line)
 
 #define RESIZE(array, count) ((array) = mem_resize(array, count, sizeof *(array)))
 
-static void add_outcome(struct draft *draft, uint32_t to, ticks cost, uint32_t prob, size_t line)
+static inline void add_outcome(struct draft *draft, uint32_t to, ticks cost, uint32_t prob,
+                               size_t line)
 {
     if (draft->outcomes == draft->outcome_room) {
         uint32_t room = draft->outcome_room = more_room(draft->outcome_room, line);
@@ -234,7 +235,7 @@ static void join_run(struct draft *draft, uint32_t from, const struct row *row)
     uint32_t last = draft->runs - 1, name = NONE;
 
     if (row->action)
-        name = names_add(&draft->model->action_names, row->action, strlen(row->action));
+        name = names_add_string(&draft->model->action_names, row->action);
     if (row->grouping == ROW_OPENS_ACTION ||
         (row->grouping == ROW_BY_NAME &&
          (name == NONE || !draft->runs || draft->from[last] != from || draft->name[last] != name)))

@@ -18,11 +18,12 @@ struct reader {
     struct marks marks;
     struct fields fields;
     int type_column; /* where Gephi says Directed or Undirected */
-    bool unit_costs;
+    bool unit_costs; /* --column cost=- */
+    bool costless;   /* so, or the rows have no cost */
 
     size_t first_line; /* of the first row, which sets the form of the rest */
     enum form { FORM_ENDS, FORM_COST, FORM_DICT } form;
-    size_t least_width;
+    size_t least_width, usual_count;
 
     struct names commented; /* first cells of comments that might be rows */
     uint64_t declared;      /* edges, by a SNAP comment */
@@ -87,16 +88,11 @@ static _Noreturn void lacks_cost(const struct reader *r, size_t line)
 }
 
 /* With no header, the first row says whether there are costs, and the others must agree. */
-static void check_positional(struct reader *r, enum form form)
+static void check_positional(struct reader *r, const char *cost)
 {
     const struct cells *cells = &r->cells;
+    enum form form = cells->count == 2 ? FORM_ENDS : cost && *cost == '{' ? FORM_DICT : FORM_COST;
 
-    if (cells->count > 5 ||
-        (cells->count == 4 && dialect_is_cost(cells->at[3]) && !cells->quoted[3]))
-        fail_at(cells->line,
-                "the row has %zu columns, which could mean several things; add a header, "
-                "or name them as in --columns from,to,cost,-",
-                cells->count);
     if (cells->line == r->first_line) {
         r->form = form;
         r->first_row_is_numbers = form == FORM_ENDS &&
@@ -104,7 +100,21 @@ static void check_positional(struct reader *r, enum form form)
                                   cells_whole(cells->at[1], &r->first_row[1]);
         r->unit_costs =
             form != FORM_DICT && wants_unit_costs(r->draft, "an edge list with no header");
+        r->costless = r->unit_costs || form == FORM_ENDS;
+        if (cost && !r->costless && !dialect_is_cost(cost))
+            fail_at(cells->line,
+                    "the cost '%s' is not a number; if this line is a header, choose its columns "
+                    "with --column from=NAME --column to=NAME --column cost=NAME; if names hold "
+                    "spaces, "
+                    "quote them or separate the cells by tabs",
+                    cost);
     }
+    if (cells->count > 5 ||
+        (cells->count == 4 && dialect_is_cost(cells->at[3]) && !cells->quoted[3]))
+        fail_at(cells->line,
+                "the row has %zu columns, which could mean several things; add a header, "
+                "or name them as in --columns from,to,cost,-",
+                cells->count);
     if (form == r->form || r->unit_costs)
         return;
     if (form == FORM_ENDS || r->form == FORM_ENDS)
@@ -174,51 +184,57 @@ static void read_dict_row(struct reader *r, const char *from, const char *to, ch
     fields_to_row(&r->fields, r->draft, line);
 }
 
+/* Hand over a row whose shape has been checked. */
+static void take_row(struct reader *r)
+{
+    const struct cells *cells = &r->cells;
+    const int *column = r->dialect.layout.column;
+    char *from = cells->at[column[ROLE_FROM]], *to = cells->at[column[ROLE_TO]];
+    char *cost = r->costless ? NULL : cells->at[column[ROLE_COST]];
+    char *action = optional_cell(r, ROLE_ACTION), *prob = optional_cell(r, ROLE_PROB);
+    size_t line = cells->line;
+
+    if (r->draft->escaped) {
+        unescape(r->draft, from, line);
+        unescape(r->draft, to, line);
+        unescape(r->draft, action, line);
+    }
+    if (r->form == FORM_DICT) {
+        read_dict_row(r, from, to, cost);
+        return;
+    }
+    if (cost && !cells->unmarked)
+        marks_mend(&r->marks, cost, line);
+    if (prob && !cells->unmarked)
+        marks_mend(&r->marks, prob, line);
+    if (r->type_column != NO_COLUMN)
+        read_direction(r);
+    draft_row(r->draft, &(struct row){from, to, cost ? cost : "1", action, prob, line});
+}
+
 static void read_row(struct reader *r)
 {
     const struct cells *cells = &r->cells;
     const int *column = r->dialect.layout.column;
-    char *from = cells_get(cells, column[ROLE_FROM]), *to = cells_get(cells, column[ROLE_TO]);
-    char *cost = cells_get(cells, column[ROLE_COST]);
-    char *action = optional_cell(r, ROLE_ACTION), *prob = optional_cell(r, ROLE_PROB);
-    size_t line = cells->line;
+    const char *cost = cells_get(cells, column[ROLE_COST]);
 
-    if (!from || !to)
-        fail_at(line, "the row lacks one of its ends; it needs both from and to, or a # before it");
+    if (!cells_get(cells, column[ROLE_FROM]) || !cells_get(cells, column[ROLE_TO]))
+        fail_at(cells->line,
+                "the row lacks one of its ends; it needs both from and to, or a # before it");
     if (!r->first_line)
-        r->first_line = line;
+        r->first_line = cells->line;
     if (r->dialect.positional)
-        check_positional(r, cells->count == 2      ? FORM_ENDS
-                            : cost && *cost == '{' ? FORM_DICT
-                                                   : FORM_COST);
+        check_positional(r, cost);
     else
         check_width(r);
-    unescape(r->draft, from, line);
-    unescape(r->draft, to, line);
-    unescape(r->draft, action, line);
+    if (!cost && !r->costless)
+        lacks_cost(r, cells->line);
 
-    if (r->form == FORM_DICT && cost) {
-        read_dict_row(r, from, to, cost);
-        return;
-    }
-    bool costless = r->unit_costs ||
-                    (r->dialect.positional ? r->form == FORM_ENDS : column[ROLE_COST] == NO_COLUMN);
-    if (!cost && !costless)
-        lacks_cost(r, line);
-    if (!costless && line == r->first_line && r->dialect.positional && !dialect_is_cost(cost))
-        fail_at(
-            line,
-            "the cost '%s' is not a number; if this line is a header, choose its columns "
-            "with --column from=NAME --column to=NAME --column cost=NAME; if names hold spaces, "
-            "quote them or separate the cells by tabs",
-            cost);
-    if (!costless)
-        marks_mend(&r->marks, cost, line);
-    if (prob)
-        marks_mend(&r->marks, prob, line);
-    if (r->type_column != NO_COLUMN)
-        read_direction(r);
-    draft_row(r->draft, &(struct row){from, to, costless ? "1" : cost, action, prob, line});
+    /* The next row needs none of these checks if it has this shape, unless that is a doubtful one.
+     */
+    bool doubtful = r->dialect.positional && (cells->count == 4 || r->form == FORM_DICT);
+    r->usual_count = doubtful || cells->count != cells->width ? 0 : cells->count;
+    take_row(r);
 }
 
 static void read_line(struct reader *r, char *line)
@@ -318,11 +334,16 @@ void edges_read(struct draft *draft)
         fail_at(r.dialect.header_line, "%s", r.dialect.layout.wrong);
     if (draft->options->columns)
         r.unit_costs = wants_unit_costs(draft, "with --columns, a file");
+    r.costless = r.unit_costs || r.dialect.layout.column[ROLE_COST] == NO_COLUMN;
     for (int i = 0; r.dialect.header && i < r.dialect.layout.width; i++)
         if (columns_match(r.dialect.header[i], "Type"))
             r.type_column = i;
 
-    while ((line = input_line(draft->input)))
+    while ((line = input_line(draft->input))) {
         read_line(&r, line);
+        while (cells_take_usual(&r.cells, draft->input, r.usual_count))
+            if (!repeats_header(&r))
+                take_row(&r);
+    }
     check_whole(&r);
 }

@@ -133,7 +133,7 @@ static void read_nodes(struct reader *r)
             fail_at(r->scan.line, "there are more than 250 million nodes, which is the limit");
         r->without_ids += !id;
         id = id ? id : ticks_text(number, position, 1);
-        r->repeated_ids |= names_add(&r->ids, id, strlen(id)) != position;
+        r->repeated_ids |= names_add_string(&r->ids, id) != position;
     }
 }
 
@@ -239,7 +239,7 @@ static void add_listed_nodes(struct reader *r)
         cells_whole(names_text(names, node), &position);
 
         const char *id = names_text(&r->ids, (uint32_t)position);
-        names_add(&renamed, id, strlen(id));
+        names_add_string(&renamed, id);
     }
     if (by_position) {
         names_free(names);

@@ -141,7 +141,7 @@ const char *json_next_key(struct json_scan *scan, struct names *keys)
 
     const char *key = json_string_value(json_take(scan));
     uint32_t known = keys->count;
-    if (names_add(keys, key, strlen(key)) != known)
+    if (names_add_string(keys, key) != known)
         fail_at(scan->line, "duplicate key \"%s\"; keep one", key);
     if (known == MAX_CELLS)
         too_much(in, "an object has more than 10000 keys");
@@ -198,6 +198,9 @@ static const char *cut(struct json_scan *scan, const char *p, size_t *lines)
         }
         if (!*token || (!*p && depth + is_word_character(*token) + (*token == '"') > 0))
             return NULL;
+
+        if (*token == ' ' && may_precede_value(last)) /* jansson's time goes by the byte */
+            continue;
 
         size_t length = (size_t)(p - token);
         bool quoted = is_word_character(*token) && is_number(token, length);

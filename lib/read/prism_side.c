@@ -143,9 +143,9 @@ static void read_entries(void *context)
             fail_at(in->line, "there are more than 250 million rewards, which is the limit");
         in->busy_line = in->line;
         PUSH(rewards->entries,
-             (struct prism_reward){
-                 key[0], side->keys == 2 ? 0 : key[1], key[side->keys == 2 ? 1 : 2],
-                 names_add(&rewards->values, value, strlen(value)), (uint32_t)in->line});
+             (struct prism_reward){key[0], side->keys == 2 ? 0 : key[1],
+                                   key[side->keys == 2 ? 1 : 2],
+                                   names_add_string(&rewards->values, value), (uint32_t)in->line});
     }
     check_count("rewards", declared, rewards->entries.count - before, declared_line);
 }

@@ -29,7 +29,7 @@ static void append(struct probs *probs, const mpq_t value)
 static uint32_t add_exact(struct probs *probs, const mpq_t value)
 {
     char *text = mpq_get_str(NULL, 10, value);
-    uint32_t id = names_add(&probs->spellings, text, strlen(text));
+    uint32_t id = names_add_string(&probs->spellings, text);
 
     if (id == probs->value.count)
         append(probs, value);
@@ -71,7 +71,7 @@ static void add_spelling(struct probs *probs, const char *text, size_t line)
 
 uint32_t probs_parse(struct probs *probs, const char *text, size_t line)
 {
-    uint32_t id = names_add(&probs->spellings, text, strlen(text));
+    uint32_t id = names_add_string(&probs->spellings, text);
 
     if (id == probs->value.count)
         add_spelling(probs, text, line);

@@ -33,9 +33,9 @@ static _Noreturn void unknown_setting(const char *key, size_t line)
     struct names known = {0};
 
     for (size_t i = 0; i < COUNT(model_keys); i++)
-        names_add(&known, model_keys[i], strlen(model_keys[i]));
+        names_add_string(&known, model_keys[i]);
     for (size_t i = 0; i < COUNT(question_keys); i++)
-        names_add(&known, question_keys[i], strlen(question_keys[i]));
+        names_add_string(&known, question_keys[i]);
 
     const char *hint = names_suggest(&known, key);
     fail_at(line, "unknown setting '%s'%s", key,
@@ -126,7 +126,7 @@ void draft_setting(struct draft *draft, const char *key, const char *value, size
 void draft_label(struct draft *draft, const char *label, const char *node, size_t line)
 {
     struct model *model = draft->model;
-    uint32_t name = names_add(&model->label_names, label, strlen(label));
+    uint32_t name = names_add_string(&model->label_names, label);
 
     if (model->labels.count >= MAX_OUTCOMES)
         fail_at(line, "there are more than 250 million labels, which is the limit");

@@ -96,7 +96,7 @@ static int find_column(const struct reader *r, const char *header, const char *n
 
         if (columns_match(names.at[i], name) || columns_match(bare, name))
             return (int)i;
-        names_add(seen, names.at[i], strlen(names.at[i]));
+        names_add_string(seen, names.at[i]);
     }
     return NO_COLUMN;
 }
@@ -115,7 +115,7 @@ static int find_cost(const struct reader *r, size_t line)
     for (size_t i = 0; i < COUNT(standard) && !is_flow; i++) {
         if (columns_match(chosen, standard[i]))
             return (int)i;
-        names_add(&seen, standard[i], strlen(standard[i]));
+        names_add_string(&seen, standard[i]);
     }
 
     int column = find_column(r, r->header, chosen, &seen);
