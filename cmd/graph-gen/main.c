@@ -15,6 +15,10 @@
     row(random) \
     row(random_mdp) \
     row(roadmap) \
+    row(chatterjee_figure_1) \
+    row(loops) \
+    row(cycle_reduction) \
+    row(hamiltonian_reduction) \
     row(pursuit) \
     row(disturbance) \
     row(minimax_search) \
