@@ -258,6 +258,7 @@ static void hold(entry_list *entries, const char *key, const char *value)
     struct entry entry = {mem_format("%s", key), mem_format("%s", value), entries->count};
 
     assert(!document.has_rows);
+    document.escaped |= text_needs_escape(key, "") || text_needs_escape(value, "");
     PUSH(*entries, entry);
 }
 
@@ -284,6 +285,12 @@ void emit_comment(const char *line)
 void emit_escaped(void)
 {
     document.escaped = true;
+}
+
+void emit_awkward(const struct names *names)
+{
+    for (uint32_t id = 0; id < names->count && !document.escaped; id++)
+        document.escaped = text_needs_escape(names_text(names, id), "");
 }
 
 static void need_head(void)

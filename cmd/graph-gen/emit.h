@@ -18,6 +18,7 @@
 #include <stdint.h>
 
 #include "fail.h"
+#include "names.h"
 #include "number.h"
 
 /* Text that lasts until the end of the enclosing block. NAME() is printf, for up to 63 bytes. */
@@ -59,7 +60,10 @@ void emit_setting(const char *key, const char *value);
 void emit_node(const char *name); /* a node that may have no edge */
 void emit_label(const char *label, const char *node);
 void emit_comment(const char *line);
-void emit_escaped(void); /* some name needs text.h's escape in an edge list */
+void emit_escaped(void);
+
+/* Rows will use these names, which came from a user, and so may need an escape. */
+void emit_awkward(const struct names *names);
 
 void emit_row(const struct row *row);
 void emit_edge(const char *from, const char *to, const char *cost);

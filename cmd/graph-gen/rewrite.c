@@ -1,9 +1,5 @@
 #include "rewrite.h"
 
-#include <string.h>
-
-#include "text.h"
-
 struct rewriter {
     const struct model *model;
     const struct changes *changes;
@@ -11,23 +7,6 @@ struct rewriter {
     struct spread spread;
     mpq_t total;
 };
-
-static bool any_needs_escape(const struct names *names)
-{
-    for (uint32_t id = 0; id < names->count; id++)
-        if (text_needs_escape(names_text(names, id), ""))
-            return true;
-    return false;
-}
-
-static bool needs_escape(const struct model *model)
-{
-    for (size_t i = 0; i < model->settings.count; i++)
-        if (strpbrk(model->settings.at[i].value, "\r\n"))
-            return true;
-    return any_needs_escape(&model->node_names) || any_needs_escape(&model->action_names) ||
-           any_needs_escape(&model->label_names);
-}
 
 /* Whether the rows of an action need their probabilities beside them. */
 static bool is_weighted(const struct model *model, uint32_t action)
@@ -70,8 +49,8 @@ static void write_lone_nodes(const struct model *model)
 static void write_head(const struct model *model)
 {
     emit_begin(last_column(model));
-    if (needs_escape(model))
-        emit_escaped();
+    emit_awkward(&model->node_names);
+    emit_awkward(&model->action_names);
     if (model->start != NONE)
         emit_setting("start", model_node_name(model, model->start));
     write_flagged(model, NODE_GOAL, "goal");
@@ -161,7 +140,7 @@ static void write_action(struct rewriter *r, uint32_t action)
     }
 }
 
-/* By row of the input, the action that it opened; or NONE. */
+/* By place in the input, the action that begins there; or NONE. */
 static uint32_t *actions_in_order(const struct model *model, size_t *rows)
 {
     *rows = 0;
