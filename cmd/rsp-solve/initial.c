@@ -50,8 +50,8 @@ void initial_solve(struct problem *problem, descent *iterate)
         problem->status = STATUS_OPTIMAL;
         return;
     }
-    labels->may_rise = true;
+    labels->may_rise = true; /* so that each node takes its first best action */
     for (uint32_t x = 0; x < model->nodes; x++)
         labels->action[x] = labels_best(labels, x).action;
-    fail(FAIL_METHOD, "the iteration has settled on a fixed point that is not the optimum");
+    problem->status = STATUS_FIXED_POINT;
 }

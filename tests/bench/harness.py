@@ -69,7 +69,7 @@ def once(command, status=(0,)):
     seconds = time.perf_counter() - began
     os.close(handle)
     if done.returncode not in status:
-        sys.exit(f"exit {done.returncode}: {command}")
+        sys.exit(f"exit {done.returncode}: {' '.join(map(str, command[:12]))}")
     return Run(seconds, int(usage.read_text()) * 1024, Path(output))
 
 
