@@ -70,16 +70,22 @@ void model_need_edges(const struct model *model)
                  model_action_name(model, action), model_node_name(model, model->from[action]));
 }
 
-struct incoming model_incoming(const struct model *model)
+uint32_t *model_count_arrivals(const struct model *model)
 {
-    /* Counted two places up, the offsets are one place up while filling, and right after it. */
     uint32_t *first = mem_zeroed((size_t)model->nodes + 2, sizeof *first);
-    struct arrival *at = mem_alloc(model->outcomes, sizeof *at);
 
     for (uint32_t outcome = 0; outcome < model->outcomes; outcome++)
         first[model->to[outcome] + 2]++;
     for (uint32_t node = 0; node < model->nodes; node++)
         first[node + 2] += first[node + 1];
+    return first;
+}
+
+struct incoming model_incoming(const struct model *model)
+{
+    uint32_t *first = model_count_arrivals(model);
+    struct arrival *at = mem_alloc(model->outcomes, sizeof *at);
+
     for (uint32_t action = 0, outcome = 0; action < model->actions; action++)
         for (; outcome < model->first_outcome[action + 1]; outcome++)
             at[first[model->to[outcome] + 1]++] = (struct arrival){action, outcome};

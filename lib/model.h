@@ -143,4 +143,7 @@ struct incoming {
 
 struct incoming model_incoming(const struct model *model);
 
+/* For such a list of another type: its first[], once each outcome is put at first[to + 1]++. */
+uint32_t *model_count_arrivals(const struct model *model);
+
 #endif

@@ -3,20 +3,14 @@
  *
  * The paper shows that the best order follows the arcs of the optimal policy back from the goal,
  * and leaves open how to approach it. A model without cycles has such an order in plain sight. For
- * the others, a first pass takes each node once, least value first: that is the best order if no
- * cost is negative, and in Figure 5.1. Later passes carry Goldberg and Radzik's rule (1993) over to
- * games: find the nodes that the pending updates would improve, and take them in topological order.
+ * the others we carry Goldberg and Radzik's rule (1993) over to games: each pass finds the nodes
+ * that the pending updates would go on to improve, and updates them in topological order.
  * Time O(m) without cycles; otherwise O(n m) at worst, and usually a few updates a node.
  *
  * The labels hold (TJ)(x), kept current as J changes. So an update is just J(x) = label, and it is
  * pending at the nodes where the two differ.
  */
-#include <string.h>
-
 #include "labels.h"
-
-#define HEAP_KEY ticks
-#include "heap.h"
 
 struct visit {
     uint32_t node, next; /* its next arrival */
@@ -125,7 +119,7 @@ static void list_from(struct iteration *it, uint32_t root)
 
 static void make_pass(struct iteration *it)
 {
-    for (size_t i = it->pending.count; i-- > 0;) {
+    for (size_t i = 0; i < it->pending.count; i++) {
         uint32_t x = it->pending.at[i];
 
         if (!it->listed[x] && it->updated[x] != it->labels->value[x])
@@ -148,30 +142,6 @@ static void sweep_if_acyclic(struct iteration *it)
     for (uint32_t i = 0; scc.count == it->model->nodes && i < scc.count; i++)
         update(it, scc.nodes[i]);
     scc_free(&scc);
-}
-
-static void sweep_by_value(struct iteration *it)
-{
-    const ticks *label = it->labels->value;
-    struct heap open = heap_new(it->model->nodes);
-
-    for (size_t i = 0; i < it->pending.count; i++)
-        if (label[it->pending.at[i]] != it->updated[it->pending.at[i]])
-            heap_set(&open, it->pending.at[i], label[it->pending.at[i]]);
-    while (open.count > 0) {
-        uint32_t y = heap_pop(&open);
-
-        it->listed[y] = true;
-        update(it, y);
-        for (uint32_t i = it->in.first[y]; i < it->in.first[y + 1]; i++) {
-            uint32_t x = it->model->from[it->in.at[i].action];
-
-            if (!it->listed[x] && label[x] != it->updated[x])
-                heap_set(&open, x, label[x]);
-        }
-    }
-    memset(it->listed, false, it->model->nodes * sizeof *it->listed);
-    heap_free(&open);
 }
 
 /* The order above relies on values that only fall. From --initial the nodes simply take turns. */
@@ -207,7 +177,6 @@ void async_value_iteration(struct labels *labels)
     trace_values(labels, labels->value, NONE);
     restart(&it);
     sweep_if_acyclic(&it);
-    sweep_by_value(&it);
     for (; it.pending.count > 0; it.rows = 0) {
         make_pass(&it);
         if (labels_watch(labels, it.rows))

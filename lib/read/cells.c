@@ -2,28 +2,6 @@
 
 #include <string.h>
 
-bool cells_whole(const char *text, uint64_t *number)
-{
-    size_t digits = text ? strspn(text, "0123456789") : 0;
-
-    if (digits == 0 || digits > 18 || text[digits])
-        return false;
-    for (*number = 0; *text; text++)
-        *number = *number * 10 + (uint64_t)(*text - '0');
-    return true;
-}
-
-char *next_word(char **text)
-{
-    char *word = skip_blanks(*text), *end = word;
-
-    while (*end && *end != ' ' && *end != '\t')
-        end++;
-    *text = end + (*end != '\0');
-    *end = '\0';
-    return *word ? word : NULL;
-}
-
 static void add_cell(struct cells *cells, char *text, bool quoted)
 {
     if (cells->width == cells->room) {

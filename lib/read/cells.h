@@ -42,7 +42,18 @@ static inline char *cells_get(const struct cells *cells, int column)
 }
 
 /* Whether text is a whole number without a sign, which is then stored. */
-bool cells_whole(const char *text, uint64_t *number);
+static inline bool cells_whole(const char *text, uint64_t *number)
+{
+    const char *end = text;
+    uint64_t value = 0;
+
+    for (; end && *end >= '0' && *end <= '9'; end++)
+        value = value * 10 + (uint64_t)(*end - '0');
+    if (end == text || end - text > 18 || *end)
+        return false;
+    *number = value;
+    return true;
+}
 
 static inline char *skip_blanks(const char *text)
 {
@@ -52,6 +63,15 @@ static inline char *skip_blanks(const char *text)
 }
 
 /* Cut the next word off *text, in place; NULL if there is none. */
-char *next_word(char **text);
+static inline char *next_word(char **text)
+{
+    char *word = skip_blanks(*text), *end = word;
+
+    while ((unsigned char)*end > ' ' || (*end && *end != ' ' && *end != '\t'))
+        end++;
+    *text = end + (*end != '\0');
+    *end = '\0';
+    return end > word ? word : NULL;
+}
 
 #endif

@@ -226,7 +226,7 @@ static void add_listed_nodes(struct reader *r)
 {
     struct names *names = &r->draft->model->node_names, renamed = {0};
     bool by_position = ends_are_positions(r);
-    uint64_t position;
+    uint64_t position = 0;
 
     if (by_position && r->repeated_ids)
         fail_at(0, "two nodes have the same id, and the edges name nodes by position; make the ids "

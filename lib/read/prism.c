@@ -122,7 +122,7 @@ static bool note_choice(struct reader *r, uint64_t from, uint64_t choice, size_t
 static void read_transition(struct reader *r, char *text, size_t line)
 {
     struct draft *draft = r->draft;
-    uint64_t from, choice = 0, to;
+    uint64_t from = 0, choice = 0, to = 0;
     char sum[NUMBER_TEXT], number[NUMBER_TEXT];
     struct ratio rate;
 
