@@ -12,11 +12,15 @@
  * candidates, and they do not depend on T: together they are the curve. With --first-step 0 the
  * first edge cannot be cut short, and the candidates come from the start's successors instead.
  * The tree's choices at the best M are a stationary plan, as Theorem 3 promises.
+ *
+ * For one T the sweep can end early. Every line passes under the heaviest walks of the first few
+ * steps, so to beat the best so far it must climb from there at some least slope.
  */
 #include <assert.h>
 #include <string.h>
 
 #include "efh.h"
+#include "roof.h"
 #include "tree.h"
 
 struct sweep {
@@ -29,6 +33,7 @@ struct sweep {
     uint32_t *entry_edge; /* by vertex: the edge from the start, or NONE */
     struct point top;     /* the earliest step, and the most that a plan can have there */
     bool reached_top;     /* a line goes through it, so no lesser slope can do better */
+    struct hull roof;     /* the like for the first few steps before the horizon */
 
     struct amount best; /* a den of 0 until there is a candidate */
     uint32_t best_entry;
@@ -65,19 +70,17 @@ static void find_entries(struct sweep *s)
     }
 }
 
-/* No line is above the top, so none can beat the best unless it is steeper than this. */
-static void raise_floor(struct sweep *s)
+/* A line under this corner of the roof must be steeper than the one from there to the best. */
+static void raise_floor(struct sweep *s, struct point corner)
 {
     const struct problem *problem = s->problem;
     ticks n = problem->graph.vertices;
-    ticks time = problem->horizon.num - s->top.step * problem->horizon.den;
+    ticks time = problem->horizon.num - corner.step * problem->horizon.den;
     mpq_t floor, term;
 
-    if (time == 0 || problem->question->curve)
-        return;
     mpq_inits(floor, term, NULL);
     amount_to_mpq(floor, s->best);
-    ticks_to_mpq(term, s->top.sum, 1);
+    ticks_to_mpq(term, corner.sum, 1);
     mpq_sub(floor, floor, term);
     ticks_to_mpq(term, time, ticks_mul(problem->horizon.den, n));
     mpq_div(floor, floor, term);
@@ -115,7 +118,8 @@ static void consider(struct sweep *s, uint32_t entry)
         s->choice[v] = tree_choice(s->tree, v);
         s->stale[v] = false;
     }
-    raise_floor(s);
+    for (size_t i = 0; i < s->roof.corners.count; i++)
+        raise_floor(s, s->roof.corners.at[i]);
 }
 
 static void descend(void *context)
@@ -151,6 +155,9 @@ void sweep_run(struct problem *problem)
 
     memcpy(s.choice, graph->first, graph->vertices * sizeof *s.choice);
     find_entries(&s);
+    if (!problem->question->curve)
+        s.roof = roof_find(graph, problem->earliest,
+                           ticks_ceil(problem->horizon.num, problem->horizon.den));
     bool finished = job_try(problem->job, descend, &s);
     job_count(problem->job, "slopes", s.slopes);
     job_count(problem->job, "updates", s.updates);

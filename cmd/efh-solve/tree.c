@@ -92,6 +92,27 @@ static inline bool overtakes(const struct vertex *tail, const struct arc *arc,
     return true;
 }
 
+/*
+ * On a large graph a pass over a list of vertices waits on memory. So for those that come next,
+ * fetch by stages where their arcs are, the arcs, and the vertices at the other ends.
+ */
+static inline void look_ahead(const struct tree *t, const uint32_t *list, uint32_t left,
+                              const uint32_t *first, const struct arc *arcs)
+{
+    enum { NEAR = 3, MIDDLE = 10, FAR = 20 };
+
+    if (left > FAR) {
+        __builtin_prefetch(&first[list[FAR]]);
+        __builtin_prefetch(&t->at[list[FAR]]);
+    }
+    if (left > MIDDLE)
+        for (uint32_t a = first[list[MIDDLE]]; a <= first[list[MIDDLE] + 1]; a += 2)
+            __builtin_prefetch(&arcs[a]);
+    if (left > NEAR)
+        for (uint32_t a = first[list[NEAR]]; a < first[list[NEAR] + 1]; a++)
+            __builtin_prefetch(&t->at[arcs[a].end]);
+}
+
 /* Put v in the heap at exactly its next event, or take it out if none is above the floor. */
 static void schedule(struct tree *t, uint32_t v)
 {
@@ -162,6 +183,7 @@ static void gather(struct tree *t)
     for (uint32_t k = 0; k < t->changes; k++) {
         uint32_t y = t->changed[k];
 
+        look_ahead(t, t->changed + k, t->changes - k, t->net.first_in, t->net.in);
         for (uint32_t i = t->net.first_in[y]; i < t->net.first_in[y + 1]; i++) {
             struct vertex *tail = &t->at[t->net.in[i].end];
 
@@ -217,6 +239,8 @@ static void release(struct tree *t, uint32_t y)
 static void hang_ready(struct tree *t, uint32_t from)
 {
     for (uint32_t k = from; k < t->readied; k++) {
+        look_ahead(t, t->ready + k, t->readied - k, t->net.first_out, t->net.out);
+        look_ahead(t, t->ready + k, t->readied - k, t->net.first_in, t->net.in);
         hang(t, t->ready[k]);
         release(t, t->ready[k]);
     }
@@ -294,6 +318,8 @@ bool tree_advance(struct tree *t, struct change *change)
 {
     /* This is put off until now, since the caller may have raised the floor, or had enough. */
     for (uint32_t k = 0; k < t->changes; k++) {
+        look_ahead(t, t->changed + k, t->changes - k, t->net.first_out, t->net.out);
+        look_ahead(t, t->changed + k, t->changes - k, t->net.first_in, t->net.in);
         schedule(t, t->changed[k]);
         schedule_predecessors(t, t->changed[k]);
     }

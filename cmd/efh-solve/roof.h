@@ -1,0 +1,14 @@
+/* What no plan's running sum can pass in its first few steps. */
+#ifndef EFH_ROOF_H
+#define EFH_ROOF_H
+
+#include "graph.h"
+#include "hull.h"
+
+/*
+ * The lower hull of the heaviest walks from the start, of each length from first up to end; or
+ * of as many of those as one or two passes over the graph can give. It may have no corners.
+ */
+struct hull roof_find(const struct graph *graph, ticks first, ticks end);
+
+#endif
