@@ -137,7 +137,8 @@ void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
             if (!ends_cell(*line, separator))
                 bad_quote(cells, "a quoted cell goes on after its closing quote");
         } else {
-            bool rest = dicts && *cell == '{' && cells->width == 2;
+            bool rest = dicts && cells->width == 2 && *cell == '{' &&
+                        strchr("'\"}", *skip_blanks(cell + 1));
 
             end = plain_end(cell, rest ? '\n' : separator, &line);
         }

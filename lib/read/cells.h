@@ -23,7 +23,7 @@ struct cells {
 
 /*
  * Split the line just taken from in, taking more if a quoted cell goes on. Between spaces, a '#'
- * at the start of a cell begins a comment. A third cell that begins with '{' takes the rest of
+ * at the start of a cell begins a comment. A third cell that begins like a dict takes the rest of
  * the line, if dicts is set.
  */
 void cells_split(struct cells *cells, struct input *in, char *line, bool dicts);

@@ -1,6 +1,7 @@
 /*
  * Each separator is tried on the first rows. The one under which most of them make sense wins,
- * and a header that names both ends counts for more than any number of rows.
+ * and a header that names both ends counts for more than any number of rows. On a tie the earlier
+ * wins, so the bar is tried last: it also parts the outcomes of a distribution.
  */
 #include "dialect.h"
 
@@ -109,12 +110,12 @@ static bool has_row_names(const struct sample *sample, size_t header, const stru
 {
     bool plainly = false;
 
-    for (size_t i = header + 1; i < sample->count; i++) {
+    for (size_t i = header + 1; i < sample->count && *sample->rows[header].at[0]; i++) {
         const struct cells *row = &sample->rows[i];
         const char *cost = cells_get(row, layout->column[ROLE_COST]);
         uint64_t number;
 
-        if (row->width != (size_t)layout->width + 1 || !cells_whole(row->at[0], &number))
+        if (row->width != sample->rows[header].width + 1 || !cells_whole(row->at[0], &number))
             return false;
         plainly |=
             (row->quoted[0] && sample->rows[header].quoted[0]) || (cost && !dialect_is_cost(cost));
@@ -171,9 +172,13 @@ static bool is_other_header(const struct dialect *dialect, const struct sample *
            strcmp(cost, "NA") != 0;
 }
 
-/* Lines before a header are titles. If they look like rows, dropping them could lose edges. */
+/*
+ * Lines before a header are titles. If they look like rows, dropping them could lose edges; but
+ * between spaces "Road times 2024" looks like one, so a single such line only gets a warning.
+ */
 static void check_titles(struct dialect *dialect, size_t rows_before, size_t last_line)
 {
+    dialect->doubtful_title = last_line;
     if (rows_before > (dialect->separator == ' ') && !dialect->layout.wrong)
         dialect->layout.wrong = mem_format(
             "this header comes after what looks like a row, at line %zu; move the header "
@@ -223,7 +228,7 @@ struct dialect dialect_find(const struct draft *draft)
     struct dialect best = plain;
     int best_score = -1;
 
-    for (const char *c = told ? mem_format("%c", head[4]) : "\t;,| "; *c; c++) {
+    for (const char *c = told ? mem_format("%c", head[4]) : "\t;, |"; *c; c++) {
         struct dialect dialect = plain;
 
         if (!told && *c != ' ' && !strchr(input_rest(draft->input), *c))

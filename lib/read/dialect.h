@@ -11,17 +11,18 @@ struct dialect {
     size_t first_line;   /* what comes before it is titles and the header */
     const char **header; /* the names of the layout's columns, or NULL */
     size_t header_line;
-    bool positional; /* the order is the default one, from to cost action prob */
+    size_t doubtful_title; /* the line of a title that looks like a row, or 0 */
+    bool positional;       /* the order is the default one, from to cost action prob */
 };
 
 /* Judge by what lies ahead in the draft's input, none of which is taken. */
 struct dialect dialect_find(const struct draft *draft);
 
-/* Whether a line is a comment, a setting or blank. */
+/* Whether a line is a comment, a setting or blank. DOS ends a file with a Ctrl-Z. */
 static inline bool dialect_is_comment(const char *line)
 {
     line = skip_blanks(line);
-    return !*line || *line == '#' || *line == '%';
+    return !*line || *line == '#' || *line == '%' || (*line == '\x1a' && !line[1]);
 }
 
 /* Whether a cell could be a cost of some kind. */

@@ -332,6 +332,9 @@ void edges_read(struct draft *draft)
             read_comment(&r, skip_blanks(line), comments->line);
     if (r.dialect.layout.wrong)
         fail_at(r.dialect.header_line, "%s", r.dialect.layout.wrong);
+    if (r.dialect.doubtful_title)
+        warning(r.dialect.doubtful_title,
+                "this line is taken for a title; if it is a row, move it below the header");
     if (draft->options->columns)
         r.unit_costs = wants_unit_costs(draft, "with --columns, a file");
     r.costless = r.unit_costs || r.dialect.layout.column[ROLE_COST] == NO_COLUMN;

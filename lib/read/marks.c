@@ -64,4 +64,8 @@ void marks_check(const struct marks *marks, char separator)
         ambiguous(marks->doubtful_comma);
     if (marks->doubtful_point.name && (marks->comma || marks->doubtful_comma.name))
         ambiguous(marks->doubtful_point);
+    if (marks->doubtful_point.name && commas_are_decimal)
+        warning(marks->doubtful_point.line,
+                "the point in '%s' is taken for a decimal mark; if it groups thousands, remove it",
+                marks->doubtful_point.name);
 }

@@ -147,6 +147,9 @@ static const struct format *find_format(struct input *in, const struct read_opti
                     "JSON, as NetworkX can",
                     strangers[i].name);
 
+    if (strncmp(head, "```", 3) == 0)
+        fail_at(1, "this is a block of Markdown; remove its first and last lines");
+
     for (size_t i = 0; i < COUNT(formats) && !options->columns; i++) {
         struct input *copy = input_of_text(head, input_left(in));
 
