@@ -1,0 +1,109 @@
+#!/usr/bin/env bats
+load helpers
+
+loops() {
+    efh-solve --format json "$@" "$ROOT/data/chatterjee-example-2.edges"
+}
+
+# ask MODEL OPTION...: from a. MODEL has a semicolon for each line end.
+ask() {
+    tr ';' '\n' <<<"$1" | efh-solve --start a --format json "${@:2}"
+}
+
+@test "the worst case is that of the best lasso, and sweep equals best-paths" {
+    oracle efh worst_is_the_best_lasso sweep_equals_best_paths
+}
+
+@test "the curve gives every value, and is that of the credit game" {
+    oracle efh curve_gives_every_value curve_is_the_credit_game
+}
+
+@test "dp equals power, and long plans are short to write" {
+    oracle efh dp_equals_power long_plans_are_short
+}
+
+@test "the best case is right near and far, and worst <= fixed <= best" {
+    oracle efh best_is_the_formula best_far_equals_best_near worst_fixed_best_are_in_order
+}
+
+@test "stationary plans are the best lassos, and decide the reductions" {
+    oracle efh stationary_is_the_best_lasso reductions_decide_their_problems
+}
+
+@test "any plan can be evaluated under any question" {
+    oracle efh any_plan_under_any_question
+}
+
+@test "--first-step 0 collects one more edge" {
+    run -0 ask 'a a 2' -T 5/2
+    holds '.exact == "5"'
+    run -0 ask 'a a 2' -T 5/2 --first-step 0
+    holds '.exact == "7"'
+}
+
+@test "a distribution counts by its mean, and an edge that can be closed is dropped" {
+    run -0 ask 'a a 1:2/3|2:1/3;a a 9:0.5|inf:0.5' -T 1
+    holds '.exact == "4/3"'
+}
+
+@test "a worst case that no distribution attains is marked as a limit" {
+    run -0 ask 'a b 5;b b 1' -T 3
+    holds '.value == 3 and .stops[-1].time == "inf"'
+}
+
+@test "--threshold compares exactly, either way" {
+    run -0 loops -T 30 --stopping best --threshold 30/31
+    holds '.meets_threshold'
+    run -0 loops -T 30 --stopping best --threshold 0.96774193548387097
+    holds '.meets_threshold == false'
+    run -0 ask 'a a 2;a a 3' -T 2 --minimize --threshold 5
+    holds '.value == 4 and .meets_threshold'
+}
+
+@test "a walk that must end is no plan, unless it may stay" {
+    run -3 --separate-stderr ask 'a b 1;b c 1' -T 5
+    says '--dead-ends stay'
+    run -0 ask 'a b 1;b c 1' -T 5 --stopping fixed --dead-ends stay
+    holds '.value == 2'
+}
+
+@test "sums pass 64 bits, and are refused past 128" {
+    run -0 ask 'a a 9000000000000000000' -T 1e18 --stopping fixed
+    holds '.exact == "9000000000000000000000000000000000000"'
+    for stopping in worst fixed best; do
+        run -3 --separate-stderr ask 'a a 1e30' -T 1e18 --stopping "$stopping"
+        says '128 bits'
+    done
+}
+
+@test "what could not finish is refused at once" {
+    graph-gen grid --size 100 >"$BATS_TEST_TMPDIR/grid"
+    run -3 --separate-stderr efh-solve -T 10 --algorithm best-paths "$BATS_TEST_TMPDIR/grid"
+    says sweep
+    for stopping in fixed best; do
+        run -3 --separate-stderr efh-solve -T 1e15 --stopping "$stopping" "$BATS_TEST_TMPDIR/grid"
+        says horizon
+    done
+}
+
+@test "a stationary search gives both bounds at a limit, and a plan that attains the lower" {
+    cd "$BATS_TEST_TMPDIR"
+    graph-gen hamiltonian-reduction --nodes 400 --edges 3200 >model
+    run -4 --separate-stderr efh-solve --stationary --time-limit 1 --format json model
+    holds '.status == "bounded" and .value == .lower and .lower < .upper'
+    near "$(efh-solve --stationary --policy - --format value model <<<"$output")" \
+        "$(jq .value <<<"$output")"
+}
+
+@test "a plan that the graph does not allow is refused, with its line" {
+    run -1 --separate-stderr loops --policy <(printf 'path\trepeat\nv0|v1|v0\tforever\n')
+    says ':2:' "from 'v1' to 'v0'"
+}
+
+@test "questions that contradict themselves are bad usage" {
+    run -2 ask 'a a 1'
+    run -2 ask 'a a 1' -T 1/2 --stopping fixed
+    run -2 ask 'a a 1' -T 2 --distribution 2:1
+    run -2 ask 'a a 1' --distribution 1:0.5,2:0.4
+    run -2 ask 'a a 1' -T 2 --curve --stopping best
+}
