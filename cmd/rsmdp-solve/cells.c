@@ -1,0 +1,278 @@
+/*
+ * Evaluating a policy whose actions depend on the budget, where unfold.c would list too many pairs.
+ *
+ * Rounding the costs would give no bounds here, since such a policy may do worse with more. So the
+ * budgets are cut into cells, and each state gets the least and the greatest chance over a cell: an
+ * outcome may land in either of two cells, and several rules may hold in one. If the costs and the
+ * rules are all on the grid, the two are the same. Cells are filled upward, and only the last few
+ * are kept. Within a cell, a cycle is closed in on from below and above, which may stop at any
+ * time.
+ */
+#include "limit.h"
+#include "rsmdp.h"
+
+/* The pairs of a state and a cell, and the bytes, that a grid may take; and a cycle's sweeps. */
+static const double most_pairs = 2e8, most_bytes = 5e8;
+enum { MOST_SWEEPS = 200 };
+
+struct range {
+    double low, high;
+};
+
+struct hop {
+    uint32_t to;       /* NONE if the traveller is lost */
+    int64_t near, far; /* the cells that it goes down by, at least and at most */
+};
+
+struct track {
+    int64_t first, last; /* cells; none if first > last */
+    struct range *ring;
+    int64_t mask;
+    const struct rule *rule; /* that holds at the bottom of the cell in hand */
+    int64_t change;          /* the cell in which the next one begins */
+};
+
+struct cells {
+    struct problem *problem;
+    ticks width;
+    struct track *tracks; /* by node */
+    struct hop *hops;     /* by outcome */
+    struct scc order;     /* of the hops that can stay in a cell */
+};
+
+static int64_t cell_of(const struct cells *c, uint32_t node, ticks budget)
+{
+    if (budget == TICKS_INF)
+        return INT64_MAX;
+
+    ticks cell =
+        ticks_floor(ticks_sub(budget, scope_potential(&c->problem->scope, node)), c->width);
+
+    return cell < -1 ? -1 : cell < INT64_MAX ? (int64_t)cell : INT64_MAX;
+}
+
+static ticks bottom_of(const struct cells *c, uint32_t node, int64_t cell)
+{
+    return ticks_add(ticks_mul(cell, c->width), scope_potential(&c->problem->scope, node));
+}
+
+/* No budget that matters lies above a state's last cell. */
+static struct range range_at(const struct cells *c, uint32_t node, int64_t cell)
+{
+    const struct track *track = node == NONE ? NULL : &c->tracks[node];
+
+    if (!track || cell < track->first || track->first > track->last)
+        return (struct range){0, 0};
+    return track->ring[(cell < track->last ? cell : track->last) & track->mask];
+}
+
+static struct range either(struct range a, struct range b)
+{
+    return (struct range){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high};
+}
+
+/* Only what is certain comes to 1, for the sake of --quantile 1. */
+static struct range range_of_action(const struct cells *c, uint32_t action, int64_t cell)
+{
+    const struct model *model = c->problem->model;
+    struct range sum = {0, 0}, worst = {1, 1};
+
+    for (uint32_t o = model->first_outcome[action]; o < model->first_outcome[action + 1]; o++) {
+        struct hop hop = c->hops[o];
+        struct range next = range_at(c, hop.to, cell - hop.near);
+
+        if (hop.far > hop.near)
+            next = either(next, range_at(c, hop.to, cell - hop.far));
+        sum.low += model_prob(model, o) * next.low;
+        sum.high += model_prob(model, o) * next.high;
+        worst.low = next.low < worst.low ? next.low : worst.low;
+        worst.high = next.high < worst.high ? next.high : worst.high;
+    }
+    chance_trim(&sum.low);
+    chance_trim(&sum.high);
+    return (struct range){worst.low == 1 ? 1
+                          : sum.low < 1  ? sum.low
+                                         : ALMOST_ONE,
+                          worst.high == 1 ? 1
+                          : sum.high < 1  ? sum.high
+                                          : ALMOST_ONE};
+}
+
+static struct range range_of_node(const struct cells *c, uint32_t node, int64_t cell)
+{
+    const struct rules *rules = &c->problem->given;
+    struct track *track = &c->tracks[node];
+
+    if (model_is_goal(c->problem->model, node))
+        return (struct range){1, 1};
+    if (cell < track->change)
+        return range_of_action(c, track->rule->action, cell);
+
+    const struct rule *rule = track->rule = rules_find(rules, node, bottom_of(c, node, cell));
+    struct range range = range_of_action(c, rule->action, cell);
+
+    track->change = cell_of(c, node, rule_end(rules, rule));
+    while (cell_of(c, node, rule_end(rules, rule)) <= cell)
+        range = either(range, range_of_action(c, (++rule)->action, cell));
+    return range;
+}
+
+static bool has_cell(const struct track *track, int64_t cell)
+{
+    return track->first <= cell && cell <= track->last;
+}
+
+static void fill_component(const struct cells *c, struct members members, bool cyclic, int64_t cell)
+{
+    bool changed = true;
+
+    for (uint32_t i = 0; i < members.count && cyclic; i++)
+        if (has_cell(&c->tracks[members.at[i]], cell))
+            c->tracks[members.at[i]].ring[cell & c->tracks[members.at[i]].mask] =
+                (struct range){0, 1};
+    for (int sweep = 0; changed && sweep < (cyclic ? MOST_SWEEPS : 1); sweep++) {
+        changed = false;
+        for (uint32_t i = 0; i < members.count; i++) {
+            const struct track *track = &c->tracks[members.at[i]];
+
+            if (!has_cell(track, cell))
+                continue;
+            struct range *at = &track->ring[cell & track->mask];
+            struct range range = range_of_node(c, members.at[i], cell);
+
+            changed |= range.low != at->low || range.high != at->high;
+            *at = range;
+            c->problem->updates++;
+        }
+    }
+}
+
+/* The coarsest grid that has all the costs and rules, unless that is too much work. */
+static ticks choose_width(const struct problem *problem, const ticks *most)
+{
+    const struct model *model = problem->model;
+    const struct mdp *mdp = problem->mdp;
+    ticks unit = mdp->unit, last = 0;
+    double states = 0, spans = 0;
+
+    if (problem->resolution)
+        return problem->resolution;
+    for (uint32_t s = 0; s < model->nodes; s++) {
+        ticks dearest = 0;
+
+        if (most[s] < 0)
+            continue;
+        for (uint32_t i = problem->given.first[s] + 1; i < problem->given.first[s + 1]; i++)
+            unit = ticks_gcd(unit, ticks_abs(problem->given.at[i].budget));
+        for (uint32_t k = mdp_first_arc(mdp, s); k < mdp_first_arc(mdp, s + 1); k++)
+            if (mdp->cost[k] > dearest && mdp->cost[k] <= most[s])
+                dearest = mdp->cost[k];
+        last = most[s] > last ? most[s] : last;
+        spans += (double)dearest;
+        states++;
+    }
+    double excess = fmax((double)last * fmax(states, 20) / most_pairs,
+                         spans * 2 * sizeof(struct range) / most_bytes);
+
+    return ticks_mul(unit, round_factor(excess * (double)mdp->unit / (double)unit));
+}
+
+/* Lay out the hops and rings. Returns by node whether a hop leads back to it within a cell. */
+static bool *lay_tracks(struct cells *c)
+{
+    const struct scope *scope = &c->problem->scope;
+    const struct model *model = scope->model;
+    uint32_t *first = mem_alloc((size_t)model->nodes + 1, sizeof *first);
+    uint32_t *head = mem_indices(model->outcomes, NONE);
+    bool *loops = mem_zeroed(model->nodes, sizeof *loops);
+
+    for (uint32_t a = 0; a < model->actions; a++) {
+        uint32_t s = model->from[a];
+
+        for (uint32_t o = model->first_outcome[a]; o < model->first_outcome[a + 1]; o++) {
+            ticks cost = scope_allows(scope, a) ? scope_cost(scope, s, o) : TICKS_INF;
+            struct track *to = &c->tracks[model->to[o]];
+            struct hop *hop = &c->hops[o];
+
+            *hop = (struct hop){NONE};
+            if (cost == TICKS_INF || c->tracks[s].first > c->tracks[s].last ||
+                cost / c->width > c->tracks[s].last - to->first)
+                continue;
+            *hop = (struct hop){model->to[o], (int64_t)(cost / c->width),
+                                (int64_t)ticks_ceil(cost, c->width)};
+            head[o] = hop->near == 0 ? hop->to : NONE;
+            loops[s] |= head[o] == s;
+            while (to->mask < hop->far)
+                to->mask = 2 * to->mask + 1;
+        }
+    }
+    for (uint32_t s = 0; s <= model->nodes; s++)
+        first[s] = model->first_outcome[model->first_action[s]];
+    for (uint32_t s = 0; s < model->nodes; s++)
+        if (c->tracks[s].first <= c->tracks[s].last)
+            c->tracks[s].ring = mem_zeroed((size_t)c->tracks[s].mask + 1, sizeof(struct range));
+    c->order = scc_find(model->nodes, first, head);
+    return loops;
+}
+
+static void note_cell(const struct cells *c, struct answer *answer, int64_t cell, ticks budget)
+{
+    const struct model *model = c->problem->model;
+    struct range range = range_at(c, model->start, cell);
+
+    if (has_cell(&c->tracks[model->start], cell) &&
+        (record_wants_all(answer->safe) || cell == cell_of(c, model->start, budget))) {
+        record_start(answer->safe, bottom_of(c, model->start, cell), &range.low);
+        record_start(answer->hopeful, bottom_of(c, model->start, cell), &range.high);
+        if (range.high - range.low > PROMISED_ERROR)
+            answer->resolution = c->width;
+    }
+    for (uint32_t s = 0; answer->safe->wants_table && s < model->nodes; s++)
+        if (has_cell(&c->tracks[s], cell))
+            record_pair(answer->safe, s, bottom_of(c, s, cell),
+                        &(double){range_at(c, s, cell).low});
+}
+
+struct answer evaluate_in_cells(struct problem *problem, ticks budget)
+{
+    const struct model *model = problem->model;
+    const struct mdp *mdp = problem->mdp;
+    struct answer answer = {record_new(problem, true), record_new(problem, false)};
+    uint64_t mark = mem_mark();
+    ticks *most = find_most(mdp, budget, false);
+    struct cells c = {problem, choose_width(problem, most),
+                      mem_zeroed(model->nodes, sizeof *c.tracks),
+                      mem_alloc(model->outcomes, sizeof *c.hops)};
+    LIST(uint32_t) busy = {0}; /* the components that have cells */
+    int64_t last = -1;
+
+    for (uint32_t s = 0; s < model->nodes; s++) {
+        struct track *track = &c.tracks[s];
+
+        /* The MDP rounds the budget down to its steps, and a rule may lie between two. */
+        track->last = most[s] < 0 ? -1 : cell_of(&c, s, mdp_budget(mdp, s, most[s] + 1) - 1);
+        track->first = most[s] < 0 ? 0 : cell_of(&c, s, problem->least[s]);
+        last = track->last > last ? track->last : last;
+    }
+
+    const bool *loops = lay_tracks(&c);
+
+    for (uint32_t i = 0; i < c.order.count; i++)
+        if (most[members_of(&c.order, i).at[0]] >= 0)
+            PUSH(busy, i);
+    for (int64_t cell = 0;
+         cell <= last && cell <= cell_of(&c, model->start, budget) && !record_is_done(answer.safe);
+         cell++) {
+        for (size_t i = 0; i < busy.count; i++) {
+            struct members members = members_of(&c.order, busy.at[i]);
+
+            fill_component(&c, members, members.count > 1 || loops[members.at[0]], cell);
+        }
+        limit_check();
+        note_cell(&c, &answer, cell, budget);
+    }
+    mem_release(mark);
+    if (!answer.resolution)
+        answer.hopeful = NULL;
+    return answer;
+}

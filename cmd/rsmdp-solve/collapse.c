@@ -1,0 +1,244 @@
+/*
+ * Free end components: sets of states among which a traveller can move as he likes, for ever, at no
+ * cost. Their states have one value, and a policy that takes any best action may circle in them, a
+ * case that the paper passes over. So each is merged into one state, its head, which gets all the
+ * actions that can leave; the others just step to the head. A free loop is then dropped from each
+ * action, whose other outcomes are scaled by their sum: 1 - p would cancel.
+ *
+ * The components are found by de Alfaro's method: drop the free actions that can leave their
+ * strongly connected component, until none does. A round takes time O(m), and few are needed.
+ */
+#include "limit.h"
+#include "mdp.h"
+
+struct collapse {
+    struct mdp *whole;      /* as it was before */
+    struct inbound inbound; /* of that */
+    bool *stays;            /* by its actions: whether this one is part of an end component */
+    struct scc parts;       /* the end components, and each other state alone */
+
+    /* For steering. */
+    uint32_t *queue;
+    bool *queued;
+};
+
+static bool has_free_cycle(const struct mdp *mdp)
+{
+    bool found = mdp->groups.count < mdp->states;
+
+    for (uint32_t a = 0; a < mdp->actions && !found; a++)
+        for (uint32_t k = mdp->first_arc[a]; k < mdp->first_arc[a + 1]; k++)
+            found |= mdp->to[k] == mdp->from[a] && mdp->cost[k] == 0;
+    return found;
+}
+
+static bool keeps_within(const struct mdp *mdp, const struct scc *scc, uint32_t action)
+{
+    for (uint32_t k = mdp->first_arc[action]; k < mdp->first_arc[action + 1]; k++)
+        if (mdp->cost[k] != 0 || mdp->to[k] == NONE ||
+            scc->of[mdp->to[k]] != scc->of[mdp->from[action]])
+            return false;
+    return true;
+}
+
+/* Drop the actions that leave their component, and then those that lead to a state with none. */
+static bool drop_leavers(struct collapse *c, const struct scc *scc)
+{
+    const struct mdp *mdp = c->whole;
+    uint32_t *left = mem_zeroed(mdp->states, sizeof *left), height = 0;
+    bool dropped = false;
+
+    for (uint32_t a = 0; a < mdp->actions; a++) {
+        if (c->stays[a] && keeps_within(mdp, scc, a)) {
+            left[mdp->from[a]]++;
+        } else {
+            dropped |= c->stays[a];
+            c->stays[a] = false;
+        }
+    }
+    for (uint32_t s = 0; s < mdp->states; s++)
+        if (left[s] == 0)
+            c->queue[height++] = s;
+    while (height > 0) {
+        uint32_t s = c->queue[--height];
+
+        for (uint32_t i = c->inbound.first[s]; i < c->inbound.first[s + 1]; i++) {
+            struct inbound_arc in = c->inbound.at[i];
+
+            if (c->stays[in.action] && --left[in.from] == 0)
+                c->queue[height++] = in.from;
+            dropped |= c->stays[in.action];
+            c->stays[in.action] = false;
+        }
+    }
+    mem_free(left);
+    return dropped;
+}
+
+static void find_parts(struct collapse *c)
+{
+    const struct mdp *mdp = c->whole;
+    uint32_t *first = mem_alloc((size_t)mdp->states + 1, sizeof *first);
+    uint32_t *head = mem_alloc(mdp->arcs, sizeof *head);
+
+    for (uint32_t s = 0; s <= mdp->states; s++)
+        first[s] = mdp_first_arc(mdp, s);
+    memset(c->stays, true, mdp->actions * sizeof *c->stays);
+    drop_leavers(c, &mdp->groups);
+    do {
+        for (uint32_t a = 0; a < mdp->actions; a++)
+            for (uint32_t k = mdp->first_arc[a]; k < mdp->first_arc[a + 1]; k++)
+                head[k] = c->stays[a] ? mdp->to[k] : NONE;
+        scc_free(&c->parts);
+        c->parts = scc_find(mdp->states, first, head);
+    } while (drop_leavers(c, &c->parts));
+    mem_free(first);
+    mem_free(head);
+}
+
+static uint32_t head_of(const struct collapse *c, uint32_t state)
+{
+    return state == NONE ? NONE : members_of(&c->parts, c->parts.of[state]).at[0];
+}
+
+static void add_arc(struct mdp *mdp, uint32_t to, ticks cost, double prob, mpq_srcptr exact)
+{
+    if (mdp->exact_prob)
+        mdp->exact_prob[mdp->arcs] = exact;
+    mdp->to[mdp->arcs] = to;
+    mdp->cost[mdp->arcs] = cost;
+    mdp->prob[mdp->arcs++] = prob;
+}
+
+static void end_action(struct mdp *mdp, uint32_t state, uint32_t origin)
+{
+    mdp->from[mdp->actions] = state;
+    mdp->origin[mdp->actions] = origin;
+    mdp->first_arc[++mdp->actions] = mdp->arcs;
+}
+
+/* Make the probabilities of the arcs from the first on sum to 1. */
+static void rescale(struct mdp *mdp, uint32_t first)
+{
+    double sum = 0;
+    mpq_t exact_sum;
+
+    for (uint32_t k = first; k < mdp->arcs; k++)
+        sum += mdp->prob[k];
+    if (sum < 0x1p-1000 && !mdp->exact_prob)
+        fail(FAIL_METHOD, "a loop is left with a chance too small for floating point; use --exact");
+    for (uint32_t k = first; k < mdp->arcs; k++)
+        mdp->prob[k] /= sum;
+    if (!mdp->exact_prob)
+        return;
+
+    mpq_init(exact_sum);
+    for (uint32_t k = first; k < mdp->arcs; k++)
+        mpq_add(exact_sum, exact_sum, mdp->exact_prob[k]);
+    for (uint32_t k = first; k < mdp->arcs; k++) {
+        mpq_ptr share = mem_alloc(1, sizeof *share);
+
+        mpq_init(share);
+        mpq_div(share, mdp->exact_prob[k], exact_sum);
+        mdp->exact_prob[k] = share;
+    }
+    mpq_clear(exact_sum);
+}
+
+/* Give a head one of its members' actions, unless that leads nowhere else. */
+static void lend_action(struct mdp *mdp, const struct collapse *c, uint32_t head, uint32_t action)
+{
+    const struct mdp *whole = c->whole;
+    uint32_t first = mdp->arcs;
+    bool loops = false, leads_on = false;
+
+    for (uint32_t k = whole->first_arc[action]; k < whole->first_arc[action + 1]; k++) {
+        uint32_t to = head_of(c, whole->to[k]);
+
+        leads_on |= to != head && to != NONE;
+        if (to == head && whole->cost[k] == 0)
+            loops = true;
+        else
+            add_arc(mdp, to, whole->cost[k], whole->prob[k],
+                    whole->exact_prob ? whole->exact_prob[k] : NULL);
+    }
+    if (!leads_on) {
+        mdp->arcs = first;
+        return;
+    }
+    if (loops)
+        rescale(mdp, first);
+    end_action(mdp, head, whole->origin[action]);
+}
+
+struct mdp *collapse(struct mdp *whole)
+{
+    if (!has_free_cycle(whole))
+        return whole;
+
+    /* A state that is not a head gives up an action that stays, so nothing grows. */
+    struct mdp *mdp = mdp_blank(&whole->scope, whole->unit, whole->actions, whole->arcs);
+    struct collapse *c = mdp->closure = mem_alloc(1, sizeof *c);
+
+    *c = (struct collapse){whole, mdp_inbound(whole), mem_alloc(whole->actions, sizeof *c->stays),
+                           .queue = mem_alloc(whole->states, sizeof *c->queue),
+                           .queued = mem_zeroed(whole->states, sizeof *c->queued)};
+    find_parts(c);
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        struct members part = members_of(&c->parts, c->parts.of[s]);
+
+        limit_check();
+        if (s != part.at[0]) {
+            add_arc(mdp, part.at[0], 0, 1, whole->scope.model->probs.exact.at[PROB_ONE]);
+            end_action(mdp, s, NONE);
+        }
+        for (uint32_t i = 0; s == part.at[0] && i < part.count; i++)
+            for (uint32_t a = whole->first_action[part.at[i]];
+                 a < whole->first_action[part.at[i] + 1]; a++)
+                lend_action(mdp, c, s, a);
+        mdp->first_action[s + 1] = mdp->actions;
+    }
+    mdp->groups = mdp_components(mdp, 1);
+    return mdp;
+}
+
+void collapse_free(struct collapse *closure)
+{
+    mdp_free(closure->whole);
+    inbound_free(&closure->inbound);
+    scc_free(&closure->parts);
+    mem_free(closure->stays);
+    mem_free(closure->queue);
+    mem_free(closure->queued);
+    mem_free(closure);
+}
+
+/* The action's owner takes it, and the rest of the component makes for the owner. */
+void collapse_steer(const struct mdp *mdp, uint32_t action, steer_visit *steer, void *context)
+{
+    struct collapse *c = mdp->closure;
+    uint32_t origin = mdp->origin[action], count = 0;
+
+    if (origin == NONE)
+        return;
+    uint32_t owner = c ? mdp->scope.model->from[origin] : mdp->from[action];
+
+    steer(context, owner, origin);
+    if (!c)
+        return;
+    c->queued[c->queue[count++] = owner] = true;
+    for (uint32_t next = 0; next < count; next++) {
+        uint32_t s = c->queue[next];
+
+        for (uint32_t i = c->inbound.first[s]; i < c->inbound.first[s + 1]; i++) {
+            struct inbound_arc in = c->inbound.at[i];
+
+            if (!c->stays[in.action] || c->queued[in.from])
+                continue;
+            c->queued[c->queue[count++] = in.from] = true;
+            steer(context, in.from, c->whole->origin[in.action]);
+        }
+    }
+    while (count > 0)
+        c->queued[c->queue[--count]] = false;
+}

@@ -1,0 +1,244 @@
+/*
+ * Functional value iteration (Liu and Koenig 2006), the second of the paper's baselines, for a
+ * utility that is one step.
+ *
+ * A state's value is a step function of the budget, so no grid is needed. A backup shifts the
+ * successors' functions by the costs, and takes the best mixture at each budget where one of them
+ * steps. It is repeated whenever a successor changes, from the budget where that one did, until
+ * nothing changes; a knot is backed up as one. The states are taken by strongly connected
+ * components, so that one on no cycle is backed up once. Space is in proportion to the steps.
+ */
+#include "limit.h"
+#include "update.h"
+
+struct step {
+    ticks budget;
+    num value;
+    uint32_t action;
+};
+
+/* Few functions have many steps, so they start smaller than PUSH would make them. */
+struct function {
+    struct step *at;
+    uint32_t count, capacity;
+};
+
+struct fvi {
+    struct updater *u;
+    struct inbound inbound;
+    struct scc components;
+    struct function *of;    /* by state */
+    uint32_t *next_step;    /* by arc, during a backup: the first that its budget has not come to */
+    struct function *fresh; /* by member, during a backup */
+
+    ticks *stale; /* by group: the budget from which it needs a backup, or TICKS_INF */
+    uint32_t *queue;
+    uint64_t head, tail, work;
+};
+
+static void append_step(struct function *f, ticks budget, num *value, uint32_t action)
+{
+    if (f->count == f->capacity) {
+        f->capacity += f->capacity / 2 + 2;
+        f->at = mem_resize(f->at, f->capacity, sizeof *f->at);
+    }
+    struct step *step = &f->at[f->count++];
+
+    *step = (struct step){budget, .action = action};
+    num_init(&step->value);
+    num_swap(&step->value, value);
+}
+
+static void cut_steps(struct function *f, uint32_t count)
+{
+    while (f->count > count)
+        num_clear(&f->at[--f->count].value);
+}
+
+/* How many steps lie below a budget. */
+static uint32_t steps_below(const struct function *f, ticks budget)
+{
+    uint32_t low = 0, high = f->count;
+
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+
+        if (f->at[middle].budget < budget)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Set the worth of a state's arcs at a budget. Returns the next at which one of them changes. */
+static ticks shift_successors(struct fvi *fvi, uint32_t s, ticks budget, bool first)
+{
+    struct updater *u = fvi->u;
+    const struct mdp *mdp = u->run->mdp;
+    ticks next = TICKS_INF;
+
+    for (uint32_t k = mdp_first_arc(mdp, s); k < mdp_first_arc(mdp, s + 1); k++, fvi->work++) {
+        uint32_t to = mdp->to[k];
+        ticks left = budget - mdp->cost[k];
+
+        u->worth[k] = to != NONE && left >= mdp->sure[to] ? &u->one : &u->zero;
+        if (to == NONE || left >= mdp->sure[to] || mdp_is_inner(mdp, s, k))
+            continue;
+
+        const struct function *f = &fvi->of[to];
+        uint32_t i = first ? steps_below(f, left) : fvi->next_step[k];
+
+        i += i < f->count && f->at[i].budget <= left;
+        fvi->next_step[k] = i;
+        if (i > 0)
+            u->worth[k] = &f->at[i - 1].value;
+
+        ticks change = i < f->count ? f->at[i].budget : mdp->sure[to];
+
+        if (change != TICKS_INF && change - left < next - budget)
+            next = budget + (change - left);
+    }
+    return next;
+}
+
+/* The step of a member that is in force, while its fresh ones replace those from a budget on. */
+static const struct step *last_step(const struct fvi *fvi, struct members group, uint32_t i,
+                                    ticks from)
+{
+    const struct function *fresh = &fvi->fresh[i], *old = &fvi->of[group.at[i]];
+
+    if (fresh->count > 0)
+        return &fresh->at[fresh->count - 1];
+
+    uint32_t kept = steps_below(old, from);
+
+    return kept > 0 ? &old->at[kept - 1] : NULL;
+}
+
+/* Tell a state's predecessors that it changed from this budget on. */
+static void spread(struct fvi *fvi, uint32_t s, ticks budget)
+{
+    const struct run *run = fvi->u->run;
+    const struct mdp *mdp = run->mdp;
+
+    for (uint32_t i = fvi->inbound.first[s]; i < fvi->inbound.first[s + 1]; i++) {
+        struct inbound_arc in = fvi->inbound.at[i];
+        uint32_t g = mdp->groups.of[in.from];
+
+        if (fvi->components.of[in.from] != fvi->components.of[s] ||
+            mdp->cost[in.arc] > run->top[in.from] - budget || mdp_is_inner(mdp, in.from, in.arc))
+            continue;
+        if (fvi->stale[g] == TICKS_INF)
+            fvi->queue[fvi->tail++ % mdp->states] = g;
+        if (budget + mdp->cost[in.arc] < fvi->stale[g])
+            fvi->stale[g] = budget + mdp->cost[in.arc];
+    }
+}
+
+static void replace_steps(struct fvi *fvi, uint32_t s, struct function *fresh, ticks from)
+{
+    struct function *f = &fvi->of[s];
+    uint32_t kept = steps_below(f, from), same = 0;
+
+    while (same < fresh->count && kept + same < f->count &&
+           fresh->at[same].budget == f->at[kept + same].budget &&
+           num_compare(&fresh->at[same].value, &f->at[kept + same].value) == 0)
+        same++;
+
+    ticks changed = same < fresh->count ? fresh->at[same].budget : TICKS_INF;
+
+    if (kept + same < f->count && f->at[kept + same].budget < changed)
+        changed = f->at[kept + same].budget;
+    cut_steps(f, kept);
+    for (uint32_t i = 0; i < fresh->count; i++)
+        append_step(f, fresh->at[i].budget, &fresh->at[i].value, fresh->at[i].action);
+    cut_steps(fresh, 0);
+    if (changed != TICKS_INF)
+        spread(fvi, s, changed);
+}
+
+static void back_up(struct fvi *fvi, struct members group, ticks from)
+{
+    struct updater *u = fvi->u;
+    struct run *run = u->run;
+    const struct mdp *mdp = run->mdp;
+
+    for (ticks b = from, next; b <= run->top[group.at[0]] && !run->abandoned; b = next) {
+        const struct step *held = last_step(fvi, group, 0, from);
+
+        limit_check();
+        next = TICKS_INF;
+        for (uint32_t i = 0; i < group.count; i++) {
+            ticks change = shift_successors(fvi, group.at[i], b, b == from);
+
+            next = change < next ? change : next;
+        }
+        update_group(u, group, b, held ? held->action : mdp->direct[group.at[0]]);
+        for (uint32_t i = 0; i < group.count; i++) {
+            const struct step *last = last_step(fvi, group, i, from);
+
+            if (b <= mdp->sure[group.at[i]] &&
+                (!last || last->action != u->action[i] || num_compare(&last->value, &u->value[i])))
+                append_step(&fvi->fresh[i], b, &u->value[i], u->action[i]);
+        }
+        run->abandoned = fvi->work > run->allowance;
+    }
+    for (uint32_t i = 0; i < group.count; i++)
+        replace_steps(fvi, group.at[i], &fvi->fresh[i], from);
+    run->components++;
+}
+
+static void solve_component(struct fvi *fvi, struct members component)
+{
+    const struct run *run = fvi->u->run;
+    const struct mdp *mdp = run->mdp;
+
+    for (uint32_t i = 0; i < component.count; i++) {
+        uint32_t s = component.at[i], g = mdp->groups.of[s];
+
+        if (run->top[s] >= 0 && fvi->stale[g] == TICKS_INF) {
+            fvi->stale[g] = mdp->least[s];
+            fvi->queue[fvi->tail++ % mdp->states] = g;
+        }
+    }
+    while (fvi->head < fvi->tail && !run->abandoned) {
+        uint32_t g = fvi->queue[fvi->head++ % mdp->states];
+        ticks from = fvi->stale[g];
+
+        fvi->stale[g] = TICKS_INF;
+        back_up(fvi, members_of(&mdp->groups, g), from);
+    }
+}
+
+void ARITH(fvi)(struct run *run)
+{
+    const struct mdp *mdp = run->mdp;
+    struct fvi fvi = {
+        updater_new(run),
+        mdp_inbound(mdp),
+        mdp_outward_components(mdp),
+        .of = mem_zeroed(mdp->states, sizeof *fvi.of),
+        .next_step = mem_alloc(mdp->arcs, sizeof *fvi.next_step),
+        .fresh = mem_zeroed(mdp->states - mdp->groups.count + 1, sizeof *fvi.fresh),
+        .stale = mem_alloc(mdp->groups.count, sizeof *fvi.stale),
+        .queue = mem_alloc(mdp->states, sizeof *fvi.queue),
+    };
+
+    for (uint32_t g = 0; g < mdp->groups.count; g++)
+        fvi.stale[g] = TICKS_INF;
+    for (uint32_t c = 0; c < fvi.components.count && !run->abandoned; c++)
+        solve_component(&fvi, members_of(&fvi.components, c));
+
+    for (uint32_t s = 0; s < mdp->states && !run->abandoned; s++) {
+        for (uint32_t i = 0; i < fvi.of[s].count; i++) {
+            const struct step *step = &fvi.of[s].at[i];
+
+            if (s == mdp->start && step->budget <= run->budget)
+                run_note_start(run, step->budget, &step->value);
+            if (i == 0 || step->action != step[-1].action)
+                run_choose(run, s, step->budget, step->action);
+            run_note_pair(run, s, step->budget, &step->value);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+/*
+ * The one solver for states that depend on one another: the paper's Update-SCC. It maximises
+ *
+ *     value(s) = gain(a) + the sum of prob * value(to) over the links of a,
+ *
+ * where the links are the outcomes that stay in the knot, and the gain is what the others bring.
+ */
+#ifndef RSMDP_KNOT_H
+#define RSMDP_KNOT_H
+
+#include "mdp.h"
+
+#define knot_new ARITH(knot_new)
+#define knot_solve ARITH(knot_solve)
+#define knot_free ARITH(knot_free)
+
+/* States and actions are numbered from 0, in the order of the members. */
+struct knot_shape {
+    uint32_t states, actions, links;
+    uint32_t *first_action, *first_link, *to;
+    uint32_t *choice; /* by state: the policy, which leaves the knot in the end */
+};
+
+struct knot {
+    struct knot_shape shape;
+    num *prob;           /* by link */
+    num *exit, *gain;    /* by action: the chance of the other outcomes; and the caller's to set */
+    num *value;          /* by state */
+    struct chain *chain; /* of the policy, kept for the next gains */
+};
+
+/*
+ * The knot of a component, whose links are the arcs within it that cost less than limit. The policy
+ * starts as the direct one. index is scratch, by state.
+ */
+struct knot *knot_new(const struct mdp *mdp, const struct scc *scc, uint32_t component, ticks limit,
+                      uint32_t *index);
+
+/* Find the values and the best policy, from the last one. Returns the number of rounds. */
+uint64_t knot_solve(struct knot *knot);
+
+void knot_free(struct knot *knot);
+
+/* Make the policy of a knot of doubles the best, by solving it in fractions. */
+void knot_polish(struct knot_shape shape, const double *prob, const double *exit,
+                 const double *gain);
+
+#endif

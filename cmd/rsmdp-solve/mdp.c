@@ -1,0 +1,191 @@
+/* From the model to the MDP that the methods solve, and budgets from one to the other. */
+#include "mdp.h"
+
+#include "limit.h"
+
+ticks scope_unit(const struct scope *scope)
+{
+    const struct model *model = scope->model;
+    ticks unit = 0;
+
+    for (uint32_t a = 0; a < model->actions && unit != 1; a++) {
+        if (!scope_allows(scope, a))
+            continue;
+        for (uint32_t o = model->first_outcome[a]; o < model->first_outcome[a + 1]; o++)
+            if (!outcome_is_lost(model, o) && model->cost[o] != unit)
+                unit = ticks_gcd(unit, ticks_abs(model->cost[o]));
+    }
+    return unit ? unit : 1;
+}
+
+struct mdp *mdp_blank(const struct scope *scope, ticks unit, size_t actions, size_t arcs)
+{
+    struct mdp *mdp = mem_alloc(1, sizeof *mdp);
+
+    *mdp = (struct mdp){
+        .scope = *scope,
+        .unit = unit,
+        .states = scope->model->nodes,
+        .start = scope->model->start,
+        .first_action = mem_alloc((size_t)scope->model->nodes + 1, sizeof *mdp->first_action),
+        .first_arc = mem_alloc(actions + 1, sizeof *mdp->first_arc),
+        .from = mem_alloc(actions, sizeof *mdp->from),
+        .origin = mem_alloc(actions, sizeof *mdp->origin),
+        .to = mem_alloc(arcs, sizeof *mdp->to),
+        .cost = mem_alloc(arcs, sizeof *mdp->cost),
+        .prob = mem_alloc(arcs, sizeof *mdp->prob),
+        .exact_prob = scope->exact ? mem_alloc(arcs, sizeof *mdp->exact_prob) : NULL,
+    };
+    mdp->first_action[0] = mdp->first_arc[0] = 0;
+    return mdp;
+}
+
+static ticks in_steps(ticks cost, ticks unit, enum rounding rounding)
+{
+    if (rounding == ROUND_TO_ZERO)
+        return 0;
+    if (unit == 1)
+        return cost;
+    return rounding == ROUND_UP ? ticks_ceil(cost, unit) : ticks_floor(cost, unit);
+}
+
+/* An action that can only wait or get lost is left out: it is never better than another. */
+static void add_action(struct mdp *mdp, uint32_t state, uint32_t action, enum rounding rounding)
+{
+    const struct model *model = mdp->scope.model;
+    uint32_t arc = mdp->arcs;
+    bool leads_on = false;
+
+    for (uint32_t o = model->first_outcome[action]; o < model->first_outcome[action + 1]; o++) {
+        ticks cost = scope_cost(&mdp->scope, state, o);
+        bool lost = cost == TICKS_INF;
+
+        leads_on |= !lost && model->to[o] != state;
+        mdp->to[arc] = lost ? NONE : model->to[o];
+        mdp->cost[arc] = lost ? 0 : in_steps(cost, mdp->unit, rounding);
+        mdp->prob[arc] = model_prob(model, o);
+        if (mdp->exact_prob)
+            mdp->exact_prob[arc] = model_exact_prob(model, o);
+        arc++;
+    }
+    if (!leads_on)
+        return;
+    mdp->from[mdp->actions] = state;
+    mdp->origin[mdp->actions] = action;
+    mdp->first_arc[++mdp->actions] = mdp->arcs = arc;
+}
+
+struct mdp *mdp_new(const struct scope *scope, ticks unit, enum rounding rounding)
+{
+    const struct model *model = scope->model;
+    struct mdp *mdp =
+        mdp_blank(scope, rounding == ROUND_TO_ZERO ? 0 : unit, model->actions, model->outcomes);
+
+    for (uint32_t s = 0; s < model->nodes; s++) {
+        limit_check();
+        for (uint32_t a = model->first_action[s]; a < model->first_action[s + 1]; a++)
+            if (scope_allows(scope, a))
+                add_action(mdp, s, a, rounding);
+        mdp->first_action[s + 1] = mdp->actions;
+    }
+    mdp->groups = mdp_components(mdp, 1);
+    mdp = collapse(mdp);
+
+    struct inbound inbound = mdp_inbound(mdp);
+
+    find_least(mdp, &inbound);
+    find_sure(mdp, &inbound);
+    inbound_free(&inbound);
+    return mdp;
+}
+
+void mdp_free(struct mdp *mdp)
+{
+    void *arrays[] = {mdp->first_action, mdp->least,   mdp->sure,      mdp->direct, mdp->safe,
+                      mdp->first_arc,    mdp->from,    mdp->origin,    mdp->to,     mdp->cost,
+                      mdp->prob,         mdp->outward, mdp->exact_prob};
+
+    for (size_t i = 0; i < COUNT(arrays); i++)
+        mem_free(arrays[i]);
+    scc_free(&mdp->groups);
+    if (mdp->closure)
+        collapse_free(mdp->closure);
+    mem_free(mdp);
+}
+
+struct inbound mdp_inbound(const struct mdp *mdp)
+{
+    /* Counted two places up, the offsets are one place up while filling, and right after it. */
+    uint32_t *first = mem_zeroed((size_t)mdp->states + 2, sizeof *first);
+    struct inbound_arc *at = mem_alloc(mdp->arcs, sizeof *at);
+
+    for (uint32_t k = 0; k < mdp->arcs; k++)
+        if (mdp->to[k] != NONE)
+            first[mdp->to[k] + 2]++;
+    for (uint32_t s = 0; s < mdp->states; s++)
+        first[s + 2] += first[s + 1];
+    for (uint32_t a = 0; a < mdp->actions; a++)
+        for (uint32_t k = mdp->first_arc[a]; k < mdp->first_arc[a + 1]; k++)
+            if (mdp->to[k] != NONE)
+                at[first[mdp->to[k] + 1]++] = (struct inbound_arc){mdp->from[a], a, k};
+    return (struct inbound){first, at};
+}
+
+void inbound_free(struct inbound *inbound)
+{
+    mem_free(inbound->first);
+    mem_free(inbound->at);
+}
+
+struct scc mdp_components(const struct mdp *mdp, ticks limit)
+{
+    uint32_t *first = mem_alloc((size_t)mdp->states + 1, sizeof *first);
+    uint32_t *head = mem_alloc((size_t)mdp->arcs + 1, sizeof *head), count = 0;
+
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        first[s] = count;
+        for (uint32_t k = mdp_first_arc(mdp, s), end = mdp_first_arc(mdp, s + 1); k < end; k++) {
+            head[count] = mdp->to[k];
+            count += mdp->cost[k] < limit;
+        }
+    }
+    first[mdp->states] = count;
+
+    struct scc scc = scc_find(mdp->states, first, head);
+
+    mem_free(first);
+    mem_free(head);
+    return scc;
+}
+
+struct scc mdp_outward_components(const struct mdp *mdp)
+{
+    struct scc scc = mdp_components(mdp, TICKS_INF);
+    uint32_t *placed = mem_zeroed(scc.count, sizeof *placed);
+
+    /* Either all of a component's states have a path to a goal, or none has. */
+    for (const uint32_t *s = mdp->outward; *s != NONE; s++)
+        scc.nodes[scc.first[scc.of[*s]] + placed[scc.of[*s]]++] = *s;
+    mem_free(placed);
+    return scc;
+}
+
+ticks mdp_steps(const struct mdp *mdp, uint32_t state, ticks budget)
+{
+    ticks potential = scope_potential(&mdp->scope, state);
+
+    if (potential == TICKS_INF)
+        return -1;
+    return mdp->unit ? ticks_floor(ticks_sub(budget, potential), mdp->unit) : 0;
+}
+
+ticks mdp_budget(const struct mdp *mdp, uint32_t state, ticks steps)
+{
+    ticks potential = scope_potential(&mdp->scope, state);
+
+    if (steps == TICKS_INF || potential == TICKS_INF)
+        return TICKS_INF;
+    if (mdp->unit == 0)
+        return 0;
+    return ticks_add(mdp->unit == 1 ? steps : ticks_mul(steps, mdp->unit), potential);
+}

@@ -1,0 +1,115 @@
+/*
+ * Equation 7 for a block of budgets at once. An arc is a load and a multiply-add for the whole
+ * block, and the choice of action a maximum. Each budget has its own lane, so that the width of the
+ * vectors changes no result. rings_vector_avx2.c compiles this again, with wider ones.
+ */
+#include "rings.h"
+
+#ifndef LANES
+#define LANES 2
+#define TARGET
+#define rings_update rings_update_portable
+#endif
+
+typedef double vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+typedef int64_t mask __attribute__((vector_size(8 * LANES)));
+
+/* The arcs of the state so many places on are fetched while this one is worked on. */
+enum { VECTORS = BLOCK / LANES, AHEAD = 6 };
+
+#define INLINE static inline __attribute__((always_inline)) TARGET
+#define EACH(v) _Pragma("GCC unroll 8") for (int v = 0; (v) < VECTORS; (v)++)
+
+INLINE vector pick(mask which, vector yes, vector no)
+{
+    return (vector)((which & (mask)yes) | (~which & (mask)no));
+}
+
+INLINE void prefetch(const struct rings *rings, const struct schedule *schedule, uint32_t place,
+                     int64_t budget)
+{
+    const double *own = &rings->values[ring_index(rings->ring[place], budget)];
+
+    for (uint32_t k = schedule->first_arc[schedule->first_action[place]],
+                  end = schedule->first_arc[schedule->first_action[place + 1]];
+         k < end; k++) {
+        const double *at =
+            &rings->values[ring_index(rings->arcs[k].to, budget - rings->arcs[k].cost)];
+
+        __builtin_prefetch(at);
+        __builtin_prefetch(at + BLOCK / 2);
+        __builtin_prefetch(at + BLOCK - 1);
+    }
+    __builtin_prefetch(own, 1);
+    __builtin_prefetch(own + BLOCK / 2, 1);
+}
+
+/* Returns false, having stored nothing, if the action held is beaten somewhere in the block. */
+INLINE bool update_place(const struct rings *rings, const struct schedule *schedule, uint32_t place,
+                         int64_t budget, bool with_policy)
+{
+    vector best[VECTORS], kept[VECTORS], zero = {0};
+
+    EACH(v) best[v] = kept[v] = zero;
+    for (uint32_t a = schedule->first_action[place]; a < schedule->first_action[place + 1]; a++) {
+        vector price[VECTORS];
+
+        EACH(v) price[v] = zero;
+        for (uint32_t k = schedule->first_arc[a]; k < schedule->first_arc[a + 1]; k++) {
+            struct ring_arc arc = rings->arcs[k];
+            const vector *worth =
+                (const vector *)&rings->values[ring_index(arc.to, budget - arc.cost)];
+
+            EACH(v) price[v] += arc.prob * worth[v];
+        }
+        if (with_policy && a == schedule->held[place])
+            EACH(v) kept[v] = price[v];
+        EACH(v) best[v] = pick(price[v] > best[v], price[v], best[v]);
+    }
+    if (with_policy) {
+        mask beaten = {0};
+        int64_t anywhere = 0;
+
+        EACH(v) beaten |= kept[v] < best[v] - KEEP_MARGIN * best[v];
+        for (int lane = 0; lane < LANES; lane++)
+            anywhere |= beaten[lane];
+        if (anywhere)
+            return false;
+    }
+
+    double *own = &rings->values[ring_index(rings->ring[place], budget)];
+    vector *at = (vector *)own, *copy = (vector *)(own + ring_copy(rings->ring[place], budget));
+
+    if (budget >= schedule->sure[place])
+        EACH(v) best[v] = zero + 1;
+    EACH(v)
+    at[v] = copy[v] = pick(best[v] > 1, zero + 1, pick(best[v] < LEAST_CHANCE, zero, best[v]));
+    return true;
+}
+
+INLINE void update_places(const struct store *store, const uint32_t *places, size_t count,
+                          int64_t budget, bool with_policy)
+{
+    const struct rings rings = *(const struct rings *)store;
+    const struct schedule schedule = *store->schedule;
+
+    for (size_t i = 0; i < count; i++) {
+        int64_t sure = schedule.sure[places[i]];
+        bool becomes_sure = budget < sure && sure < budget + BLOCK;
+
+        if (i + AHEAD < count)
+            prefetch(&rings, &schedule, places[i + AHEAD], budget);
+        if (becomes_sure || !update_place(&rings, &schedule, places[i], budget, with_policy))
+            for (int lane = 0; lane < BLOCK; lane++)
+                rings_update_budget(store, &places[i], 1, budget + lane);
+    }
+}
+
+TARGET void rings_update(const struct store *store, const uint32_t *places, size_t count,
+                         int64_t budget)
+{
+    if (store->schedule->held)
+        update_places(store, places, count, budget, true);
+    else
+        update_places(store, places, count, budget, false);
+}

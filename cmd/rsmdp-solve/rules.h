@@ -1,0 +1,60 @@
+/* A policy, in the model's own terms: for each node, an action from each of some budgets on. */
+#ifndef RSMDP_RULES_H
+#define RSMDP_RULES_H
+
+#include "model.h"
+#include "policy.h"
+
+struct rule {
+    ticks budget;
+    uint32_t state, action;
+};
+
+typedef LIST(struct rule) rule_list;
+
+/* The rules of node v are at[first[v]] up to at[first[v + 1]], by rising budget. */
+struct rules {
+    uint32_t *first; /* NULL if there is no policy */
+    struct rule *at;
+};
+
+extern const struct table policy_table;
+
+/* Sort a list, which is freed. Of two rules for one state and budget the later is kept. */
+struct rules rules_sort(uint32_t states, rule_list *list);
+void rules_free(struct rules *rules);
+
+/* Read --policy. This may refine the model's scale. */
+struct rules rules_read(const struct policy_file *file, struct model *model);
+
+/* Keep only each node's last rule, which is what a traveller with no limit follows. */
+struct rules rules_last(const struct rules *rules, uint32_t states);
+
+/* Whether some node's action depends on the budget. */
+bool rules_vary(const struct rules *rules, uint32_t states);
+
+/* By action, whether a rule names it. */
+bool *rules_actions(const struct rules *rules, const struct model *model);
+
+/* The rule that holds, or NULL if the node has none. Its first holds below its budget too. */
+static inline const struct rule *rules_find(const struct rules *rules, uint32_t node, ticks budget)
+{
+    uint32_t low = rules->first[node], high = rules->first[node + 1];
+
+    if (low == high)
+        return NULL;
+    while (high - low > 1) {
+        uint32_t middle = low + (high - low) / 2;
+
+        *(rules->at[middle].budget <= budget ? &low : &high) = middle;
+    }
+    return &rules->at[low];
+}
+
+/* The budget at which a rule gives way to the next; TICKS_INF for a node's last. */
+static inline ticks rule_end(const struct rules *rules, const struct rule *rule)
+{
+    return rule + 1 < &rules->at[rules->first[rule->state + 1]] ? rule[1].budget : TICKS_INF;
+}
+
+#endif

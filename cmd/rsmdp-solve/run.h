@@ -1,0 +1,97 @@
+/*
+ * One run of a method on one MDP. P(s, b) is the best chance of reaching a goal from s at a cost of
+ * at most b; the paper calls (s, b) an augmented state, and we a pair. Budgets here are in steps.
+ */
+#ifndef RSMDP_RUN_H
+#define RSMDP_RUN_H
+
+#include "mdp.h"
+#include "record.h"
+
+struct run {
+    const struct mdp *mdp;
+    struct record *record;
+    ticks budget; /* the start's */
+
+    /* The corridor, by state: P is needed up to most, and must be computed from least to top. */
+    ticks *most, *top;
+    uint32_t *span; /* the dearest arc into the state that matters; NONE if none does */
+    struct effort {
+        double states, pairs; /* that must be computed */
+        double arcs, work;    /* of those states, and of those pairs */
+        double mean_cost;     /* of those arcs that are not free */
+        double spans, widest; /* the sum of the spans, and the greatest */
+        ticks last;           /* the greatest top */
+    } effort;
+
+    uint64_t allowance; /* the arcs that tvi-dfs or fvi may look at before it gives up */
+    bool abandoned;
+
+    rule_list choices; /* the MDP's actions, at least wherever they change */
+    uint64_t components, updates;
+};
+
+/* run.c. The budget is in ticks. If nothing is to be computed, P is taken to be 0 or 1. */
+enum extent { EXTENT_NOTHING, EXTENT_START, EXTENT_ALL };
+struct run run_new(const struct mdp *mdp, struct record *record, ticks budget, enum extent extent);
+
+/* After a method: complete the record, with the policy if that is wanted, and free the run. */
+void run_finish(struct run *run);
+void run_free(struct run *run);
+
+/* The model's policy for choices of the MDP's, which are freed. */
+struct rules run_export(const struct mdp *mdp, rule_list *choices);
+
+/* The five methods, in each kind of number. */
+void vi_double(struct run *run), vi_exact(struct run *run);
+void fvi_double(struct run *run), fvi_exact(struct run *run);
+void tvi_dfs_double(struct run *run), tvi_dfs_exact(struct run *run);
+void tvi_dp_double(struct run *run), tvi_dp_exact(struct run *run);
+void tvi_bidirectional_double(struct run *run), tvi_bidirectional_exact(struct run *run);
+
+/* A state keeps its action unless another is better by this share: noise makes no rows. */
+#define KEEP_MARGIN 0x1p-48
+
+/* A smaller chance is taken for 0, which keeps clear of slow denormal numbers. */
+#define LEAST_CHANCE 0x1p-900
+
+/* Keep a computed chance within its range. */
+static inline void chance_trim(num *chance)
+{
+    ARITH_EITHER(*chance = *chance > 1 ? 1 : *chance < LEAST_CHANCE ? 0 : *chance, (void)chance);
+}
+
+/* Whether an arc of a state that is computed can lead to a chance above 0. */
+static inline bool run_needs_arc(const struct run *run, uint32_t state, uint32_t arc)
+{
+    const struct mdp *mdp = run->mdp;
+
+    return mdp->to[arc] != NONE && mdp->least[mdp->to[arc]] <= run->top[state] - mdp->cost[arc];
+}
+
+static inline void run_choose(struct run *run, uint32_t state, ticks budget, uint32_t action)
+{
+    if (run->record->wants_policy && action != NONE)
+        PUSH(run->choices, (struct rule){budget, state, action});
+}
+
+static inline void run_note_start(struct run *run, ticks budget, const num *value)
+{
+    record_start(run->record, mdp_budget(run->mdp, run->mdp->start, budget), value);
+}
+
+static inline void run_note_pair(struct run *run, uint32_t state, ticks budget, const num *value)
+{
+    if (run->record->wants_table)
+        record_pair(run->record, state, mdp_budget(run->mdp, state, budget), value);
+}
+
+/* The first budget at which a search from the start must set out; the last is the start's top. */
+static inline ticks run_first_root(const struct run *run)
+{
+    ticks least = run->mdp->least[run->mdp->start];
+
+    return record_wants_all(run->record) || run->budget < least ? least : run->budget;
+}
+
+#endif

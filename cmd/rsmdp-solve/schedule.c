@@ -1,0 +1,297 @@
+/*
+ * A component's level is the longest way down from it along short arcs. The places go level by
+ * level, so that the states of a large level can be shared among threads whatever their number.
+ */
+#include "schedule.h"
+
+#include "limit.h"
+
+/* Fewer updates of an arc than this do not pay for starting threads. */
+enum { SHARED_WORK = 1 << 16 };
+
+/* Who is active when. */
+struct roster {
+    int64_t *begin, *end; /* by place: its first and last budget */
+    uint32_t *stage;      /* by place */
+    LIST(enum stage_kind) kinds;
+    uint32_t *waiting, called; /* the places by their first block; how many have been active */
+    uint32_t *spare;           /* for the next list of active places */
+    int64_t first_end;         /* of those that are active */
+};
+
+/* Sort items by key[item], keeping the order of equals. */
+static void sort_by_key(uint32_t **items, uint32_t count, const int64_t *key)
+{
+    enum { BITS = 11, BUCKETS = 1 << BITS };
+    uint32_t *from = *items, *to = mem_alloc(count, sizeof *to);
+    int64_t all = 0;
+
+    for (uint32_t i = 0; i < count; i++)
+        all |= key[from[i]];
+    for (int shift = 0; shift < 63 && all >> shift; shift += BITS) {
+        uint32_t first[BUCKETS + 1] = {0}, *sorted = to;
+
+        for (uint32_t i = 0; i < count; i++)
+            first[(key[from[i]] >> shift) % BUCKETS + 1]++;
+        for (int bucket = 0; bucket < BUCKETS; bucket++)
+            first[bucket + 1] += first[bucket];
+        for (uint32_t i = 0; i < count; i++)
+            to[first[(key[from[i]] >> shift) % BUCKETS]++] = from[i];
+        to = from;
+        from = sorted;
+    }
+    mem_free(to);
+    *items = from;
+}
+
+static int64_t narrow(ticks budget)
+{
+    return budget < LAST_BUDGET ? (int64_t)budget : LAST_BUDGET;
+}
+
+/* By component: twice its level, and 1 more if it has a cycle. */
+static int64_t *rank_components(const struct mdp *mdp, const struct scc *scc, uint32_t width)
+{
+    int64_t *rank = mem_alloc(scc->count, sizeof *rank);
+
+    for (uint32_t c = 0; c < scc->count; c++) {
+        struct members members = members_of(scc, c);
+        int64_t level = 0;
+        bool cyclic = false;
+
+        for (uint32_t i = 0; i < members.count; i++) {
+            uint32_t s = members.at[i];
+
+            for (uint32_t k = mdp_first_arc(mdp, s); k < mdp_first_arc(mdp, s + 1); k++) {
+                if (mdp->cost[k] >= width || mdp->to[k] == NONE)
+                    continue;
+                uint32_t below = scc->of[mdp->to[k]];
+
+                if (below == c)
+                    cyclic = true;
+                else if (rank[below] / 2 >= level)
+                    level = rank[below] / 2 + 1;
+            }
+        }
+        rank[c] = 2 * level + cyclic;
+    }
+    return rank;
+}
+
+/* By rank; a cycle's states together, and in the order of their groups. */
+static void assign_places(struct schedule *schedule, const struct scc *scc, const int64_t *rank)
+{
+    const struct run *run = schedule->run;
+    const struct mdp *mdp = run->mdp;
+    int64_t *key = mem_alloc(mdp->states, sizeof *key);
+
+    schedule->state = mem_alloc(mdp->states, sizeof *schedule->state);
+    for (uint32_t i = 0; i < mdp->states; i++) {
+        uint32_t s = mdp->groups.nodes[i], c = scc->of[s];
+
+        if (run->top[s] >= 0 || run->span[s] != NONE)
+            schedule->state[schedule->places++] = s;
+        key[s] = rank[c] % 2 ? c : 0;
+    }
+    sort_by_key(&schedule->state, schedule->places, key);
+    for (uint32_t s = 0; s < mdp->states; s++)
+        key[s] = rank[scc->of[s]];
+    sort_by_key(&schedule->state, schedule->places, key);
+    mem_free(key);
+
+    schedule->place = mem_indices(mdp->states, NONE);
+    for (uint32_t i = 0; i < schedule->places; i++)
+        schedule->place[schedule->state[i]] = i;
+}
+
+static void list_arcs(struct schedule *schedule)
+{
+    const struct run *run = schedule->run;
+    const struct mdp *mdp = run->mdp;
+    uint32_t actions = 0, arcs = 0;
+
+    schedule->first_action = mem_zeroed((size_t)schedule->places + 1, sizeof(uint32_t));
+    schedule->first_arc = mem_zeroed((size_t)mdp->actions + 1, sizeof(uint32_t));
+    schedule->source = mem_alloc((size_t)run->effort.arcs, sizeof(uint32_t));
+    for (uint32_t i = 0; i < schedule->places; i++) {
+        uint32_t s = schedule->state[i];
+
+        limit_check();
+        if (schedule->held)
+            schedule->held[i] = actions + mdp->direct[s] - mdp->first_action[s];
+        for (uint32_t a = mdp->first_action[s]; run->top[s] >= 0 && a < mdp->first_action[s + 1];
+             a++) {
+            for (uint32_t k = mdp->first_arc[a]; k < mdp->first_arc[a + 1]; k++)
+                if (run_needs_arc(run, s, k))
+                    schedule->source[arcs++] = k;
+            schedule->first_arc[++actions] = arcs;
+        }
+        schedule->first_action[i + 1] = actions;
+    }
+}
+
+/* A cycle is a stage, and so is a large level; small levels in a row make one. */
+static void assign_stages(struct schedule *schedule, const struct scc *scc, const int64_t *rank)
+{
+    struct roster *roster = schedule->roster;
+    const uint32_t *state = schedule->state;
+
+    for (uint32_t first = 0, end = 0; first < schedule->places; first = end) {
+        uint32_t c = scc->of[state[first]];
+        bool cyclic = rank[c] % 2;
+
+        while (end < schedule->places &&
+               (cyclic ? scc->of[state[end]] == c : rank[scc->of[state[end]]] == rank[c]))
+            end++;
+
+        uint64_t arcs = schedule->first_arc[schedule->first_action[end]] -
+                        schedule->first_arc[schedule->first_action[first]];
+        enum stage_kind kind = cyclic                                  ? STAGE_CYCLE
+                               : arcs * schedule->width >= SHARED_WORK ? STAGE_APART
+                                                                       : STAGE_IN_TURN;
+
+        if (kind != STAGE_IN_TURN || first == 0 ||
+            roster->kinds.at[roster->kinds.count - 1] != kind)
+            PUSH(roster->kinds, kind);
+        for (uint32_t i = first; i < end; i++)
+            roster->stage[i] = (uint32_t)roster->kinds.count - 1;
+    }
+}
+
+static struct roster *roster_new(const struct schedule *schedule)
+{
+    uint32_t places = schedule->places;
+    struct roster *roster = mem_alloc(1, sizeof *roster);
+
+    *roster = (struct roster){
+        .begin = mem_alloc(places, sizeof *roster->begin),
+        .end = mem_alloc(places, sizeof *roster->end),
+        .stage = mem_alloc(places, sizeof *roster->stage),
+        .waiting = mem_alloc(places, sizeof *roster->waiting),
+        .spare = mem_alloc(places, sizeof *roster->spare),
+    };
+    for (uint32_t i = 0; i < places; i++) {
+        roster->begin[i] =
+            narrow(schedule->run->mdp->least[schedule->state[i]]) & -(int64_t)schedule->width;
+        roster->waiting[i] = i;
+    }
+    sort_by_key(&roster->waiting, places, roster->begin);
+    return roster;
+}
+
+struct schedule *schedule_new(struct run *run, uint32_t width, struct scc components)
+{
+    const struct mdp *mdp = run->mdp;
+    struct schedule *schedule = mem_alloc(1, sizeof *schedule);
+    int64_t *rank = rank_components(mdp, &components, width);
+
+    *schedule = (struct schedule){run, width};
+    assign_places(schedule, &components, rank);
+
+    uint32_t places = schedule->places;
+
+    if (run->record->wants_policy) {
+        schedule->held = mem_alloc(places, sizeof *schedule->held);
+        schedule->switched = mem_zeroed(places, sizeof *schedule->switched);
+        schedule->chosen = mem_alloc((size_t)places * width, sizeof *schedule->chosen);
+    }
+    schedule->active = mem_alloc(places, sizeof *schedule->active);
+    schedule->sure = mem_alloc(places, sizeof *schedule->sure);
+    for (uint32_t i = 0; i < places; i++)
+        schedule->sure[i] = narrow(mdp->sure[schedule->state[i]]);
+    list_arcs(schedule);
+    schedule->roster = roster_new(schedule);
+    assign_stages(schedule, &components, rank);
+    mem_free(rank);
+    scc_free(&components);
+    return schedule;
+}
+
+/* A state that has become sure stays active until all that is kept of it is 1. */
+void schedule_keep(struct schedule *schedule, uint32_t place, int64_t budgets)
+{
+    const struct run *run = schedule->run;
+    uint32_t s = schedule->state[place];
+    int64_t top = narrow(run->top[s]), most = narrow(run->most[s]);
+    int64_t end = most < schedule->sure[place] + budgets ? most : schedule->sure[place] + budgets;
+
+    /* A knot is computed as a whole. */
+    if (mdp_in_knot(run->mdp, s))
+        end = most < top + 1 + budgets || top < 0 ? most : top + 1 + budgets;
+    schedule->roster->end[place] = end > top ? end : top;
+}
+
+bool schedule_awaits(const struct schedule *schedule)
+{
+    return schedule->roster->called < schedule->places;
+}
+
+static bool is_due(const struct schedule *schedule, int64_t block)
+{
+    const struct roster *roster = schedule->roster;
+
+    return schedule_awaits(schedule) && roster->begin[roster->waiting[roster->called]] <= block;
+}
+
+/* Merge the places that are due with those that stay. */
+static void call_roll(struct schedule *schedule, int64_t block)
+{
+    struct roster *roster = schedule->roster;
+    uint32_t *old = schedule->active, *active = roster->spare, count = 0, stage = NONE;
+
+    roster->first_end = LAST_BUDGET;
+    schedule->stages.count = 0;
+    for (uint32_t i = 0;;) {
+        uint32_t due = is_due(schedule, block) ? roster->waiting[roster->called] : NONE;
+        uint32_t place = i < schedule->actives && old[i] < due ? old[i++] : due;
+
+        if (place == NONE)
+            break;
+        roster->called += place == due;
+        if (roster->end[place] < block)
+            continue;
+        if (roster->end[place] < roster->first_end)
+            roster->first_end = roster->end[place];
+        if (roster->stage[place] != stage) {
+            stage = roster->stage[place];
+            PUSH(schedule->stages, (struct stage){roster->kinds.at[stage], count});
+        }
+        active[count++] = place;
+        schedule->stages.at[schedule->stages.count - 1].end = count;
+    }
+    schedule->active = active;
+    schedule->actives = count;
+    roster->spare = old;
+}
+
+int64_t schedule_move(struct schedule *schedule, int64_t budget)
+{
+    const struct roster *roster = schedule->roster;
+
+    if (budget > roster->first_end || is_due(schedule, budget))
+        call_roll(schedule, budget);
+    while (schedule->actives == 0 && schedule_awaits(schedule))
+        call_roll(schedule, budget = roster->begin[roster->waiting[roster->called]]);
+    return schedule->actives > 0 ? budget : -1;
+}
+
+void schedule_collect(struct schedule *schedule, int64_t block, ticks until)
+{
+    struct run *run = schedule->run;
+
+    for (uint32_t i = 0; schedule->held && i < schedule->actives; i++) {
+        uint32_t place = schedule->active[i], lanes = schedule->switched[place];
+
+        if (lanes == 0)
+            continue;
+        schedule->switched[place] = 0;
+        for (uint32_t s = schedule->state[place]; lanes; lanes &= lanes - 1) {
+            uint32_t lane = (uint32_t)__builtin_ctz(lanes);
+            uint32_t action = schedule->chosen[(size_t)place * schedule->width + lane];
+
+            if (block + lane <= run->top[s] && block + lane <= until)
+                run_choose(run, s, block + lane,
+                           run->mdp->first_action[s] + action - schedule->first_action[place]);
+        }
+    }
+}

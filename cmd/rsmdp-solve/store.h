@@ -1,0 +1,36 @@
+/*
+ * Where tvi-dp keeps the last values of each state, and the loops that add to them. Both kinds of
+ * store do the same sums in the same order, so that their results are the same to the last bit.
+ */
+#ifndef RSMDP_STORE_H
+#define RSMDP_STORE_H
+
+#include "schedule.h"
+
+#define layers_new ARITH(layers_new)
+
+/* Each kind of store begins with this. Places are those of the schedule. */
+struct store {
+    struct schedule *schedule;
+
+    /* Update places on no free cycle, in turn: for the block from a budget on, or for it alone. */
+    void (*update_block)(const struct store *, const uint32_t *places, size_t count,
+                         int64_t budget);
+    void (*update_budget)(const struct store *, const uint32_t *places, size_t count,
+                          int64_t budget);
+
+    const num *(*get)(const struct store *, uint32_t place, int64_t budget);
+    void (*set)(const struct store *, uint32_t place, int64_t budget, const num *value);
+};
+
+/* store_layers.c: one budget at a time. */
+struct store *layers_new(struct run *run);
+
+/* store_rings.c: blocks of budgets, in doubles. NULL if the layers would be faster. */
+struct store *rings_new(struct run *run);
+
+/* The bytes that each kind would take, about. */
+double layers_bytes(const struct effort *effort);
+double rings_bytes(const struct effort *effort);
+
+#endif

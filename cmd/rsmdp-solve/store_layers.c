@@ -1,0 +1,127 @@
+/*
+ * The last layers, each a row of all the states, in a circle. A new layer is a sparse matrix
+ * product over the old ones, which suits models whose costs are mostly small, as with unit costs:
+ * its few layers stay in the cache.
+ */
+#include "store.h"
+
+struct layers {
+    struct store store;
+    uint32_t depth, size; /* the layers, and all their values */
+    num *values;
+
+    /* By arc. */
+    uint32_t *offset; /* of the value that it reads, from the start of the layer being written */
+    num *prob;        /* only read, so the MDP's own fractions serve */
+};
+
+static inline bool num_less(const num *a, const num *b)
+{
+    return ARITH_EITHER(*a < *b, mpq_cmp(a, b) < 0);
+}
+
+/* x = max(x, a), in doubles without a branch. */
+static inline void num_raise(num *x, const num *a)
+{
+    ARITH_EITHER(*x = *a > *x ? *a : *x, num_less(x, a) ? mpq_set(x, a) : (void)0);
+}
+
+static uint32_t layer_start(const struct layers *layers, int64_t budget)
+{
+    return (uint32_t)((uint64_t)budget % layers->depth) * layers->store.schedule->places;
+}
+
+static inline __attribute__((always_inline)) void update_layer(const struct layers *layers,
+                                                               const uint32_t *places, size_t count,
+                                                               int64_t budget, bool with_policy)
+{
+    const struct schedule schedule = *layers->store.schedule;
+    const uint32_t *offset = layers->offset, size = layers->size, now = layer_start(layers, budget);
+    const num *prob = layers->prob;
+    num *values = layers->values, best, kept, price;
+
+    num_init(&best);
+    num_init(&kept);
+    num_init(&price);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place = places[i], leader = NONE;
+
+        num_set_int(&best, 0);
+        for (uint32_t a = schedule.first_action[place]; a < schedule.first_action[place + 1]; a++) {
+            num_set_int(&price, 0);
+            for (uint32_t k = schedule.first_arc[a]; k < schedule.first_arc[a + 1]; k++) {
+                uint32_t at = now + offset[k];
+
+                num_add_product(&price, &prob[k], &values[at < size ? at : at - size]);
+            }
+            if (with_policy && a == schedule.held[place])
+                num_set(&kept, &price);
+            if (with_policy && num_less(&best, &price))
+                leader = a;
+            num_raise(&best, &price);
+        }
+        if (with_policy && leader != NONE && num_clearly_less(&kept, &best, KEEP_MARGIN))
+            schedule_switch(&schedule, place, budget, leader);
+        chance_trim(&best);
+        if (budget >= schedule.sure[place])
+            num_set_int(&best, 1);
+        num_set(&values[now + place], &best);
+    }
+    num_clear(&best);
+    num_clear(&kept);
+    num_clear(&price);
+}
+
+static void layers_update(const struct store *store, const uint32_t *places, size_t count,
+                          int64_t budget)
+{
+    if (store->schedule->held)
+        update_layer((const struct layers *)store, places, count, budget, true);
+    else
+        update_layer((const struct layers *)store, places, count, budget, false);
+}
+
+static const num *layers_get(const struct store *store, uint32_t place, int64_t budget)
+{
+    const struct layers *layers = (const struct layers *)store;
+
+    return &layers->values[layer_start(layers, budget) + place];
+}
+
+static void layers_set(const struct store *store, uint32_t place, int64_t budget, const num *value)
+{
+    const struct layers *layers = (const struct layers *)store;
+
+    num_set(&layers->values[layer_start(layers, budget) + place], value);
+}
+
+struct store *layers_new(struct run *run)
+{
+    const struct mdp *mdp = run->mdp;
+    struct schedule *schedule = schedule_new(run, 1, mdp_components(mdp, 1));
+    struct layers *layers = mem_alloc(1, sizeof *layers);
+    uint32_t arcs = (uint32_t)run->effort.arcs, places = schedule->places;
+
+    if ((run->effort.widest + 1) * places > INT32_MAX)
+        fail(FAIL_LIMIT, "tvi-dp would keep over 2 billion values; try fvi, or --resolution");
+
+    uint32_t depth = (uint32_t)run->effort.widest + 1;
+
+    *layers = (struct layers){
+        {schedule, layers_update, layers_update, layers_get, layers_set},
+        depth,
+        depth * places,
+        nums_new(depth * places),
+        mem_alloc(arcs, sizeof *layers->offset),
+        mem_alloc(arcs, sizeof *layers->prob),
+    };
+    for (uint32_t k = 0; k < arcs; k++) {
+        uint32_t arc = schedule->source[k], cost = (uint32_t)mdp->cost[arc];
+
+        layers->offset[k] = (cost ? depth - cost : 0) * places + schedule->place[mdp->to[arc]];
+        layers->prob[k] = *mdp_prob(mdp, arc);
+    }
+    for (uint32_t place = 0; place < places; place++)
+        schedule_keep(schedule, place, depth);
+    return &layers->store;
+}

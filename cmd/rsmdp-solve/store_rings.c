@@ -1,0 +1,130 @@
+/*
+ * A ring of consecutive budgets for each state, as long as the dearest arc into it needs. For a
+ * block of budgets an arc is then one run of memory, and rings_vector.c takes it whole. Going one
+ * layer at a time would use 8 bytes of each cache line that it waits for.
+ */
+#include <stdlib.h>
+
+#include "rings.h"
+
+static void rings_set(const struct store *store, uint32_t place, int64_t budget,
+                      const double *value)
+{
+    const struct rings *rings = (const struct rings *)store;
+    double *at = &rings->values[ring_index(rings->ring[place], budget)];
+
+    at[0] = at[ring_copy(rings->ring[place], budget)] = *value;
+}
+
+static const double *rings_get(const struct store *store, uint32_t place, int64_t budget)
+{
+    const struct rings *rings = (const struct rings *)store;
+
+    return &rings->values[ring_index(rings->ring[place], budget)];
+}
+
+void rings_update_budget(const struct store *store, const uint32_t *places, size_t count,
+                         int64_t budget)
+{
+    const struct rings *rings = (const struct rings *)store;
+    const struct schedule *schedule = store->schedule;
+
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place = places[i], held = schedule->held ? schedule->held[place] : NONE;
+        uint32_t leader = NONE;
+        double best = 0, kept = 1;
+
+        for (uint32_t a = schedule->first_action[place]; a < schedule->first_action[place + 1];
+             a++) {
+            double price = 0;
+
+            for (uint32_t k = schedule->first_arc[a]; k < schedule->first_arc[a + 1]; k++) {
+                struct ring_arc arc = rings->arcs[k];
+
+                price += arc.prob * rings->values[ring_index(arc.to, budget - arc.cost)];
+            }
+            kept = a == held ? price : kept;
+            leader = price > best ? a : leader;
+            best = price > best ? price : best;
+        }
+        if (held != NONE && num_clearly_less(&kept, &best, KEEP_MARGIN))
+            schedule_switch(schedule, place, budget, leader);
+        chance_trim(&best);
+        rings_set(store, place, budget, budget >= schedule->sure[place] ? &(double){1} : &best);
+    }
+}
+
+double layers_bytes(const struct effort *effort)
+{
+    return (effort->widest + 1) * effort->states * sizeof(double);
+}
+
+double rings_bytes(const struct effort *effort)
+{
+    return (1.5 * effort->spans + 3 * BLOCK * effort->states) * sizeof(double);
+}
+
+/* Whether most states lie on short cycles, where a block is no help, and the layers are small. */
+static bool layers_are_better(const struct run *run, const struct scc *components)
+{
+    double on_cycles = 0;
+
+    for (uint32_t s = 0; s < run->mdp->states; s++)
+        on_cycles += run->top[s] >= 0 && members_of(components, components->of[s]).count > 1;
+    return on_cycles > run->effort.states / 2 &&
+           layers_bytes(&run->effort) <= 2 * rings_bytes(&run->effort);
+}
+
+/* Returns the values that the rings take in all. */
+static size_t lay_out(struct rings *rings)
+{
+    struct schedule *schedule = rings->store.schedule;
+    size_t blocks = 0;
+
+    for (uint32_t place = 0; place < schedule->places; place++) {
+        uint32_t span = schedule->run->span[schedule->state[place]], bits = 0;
+
+        while ((size_t)1 << bits < (span == NONE ? 0 : (size_t)span) + BLOCK)
+            bits++;
+        if (bits >> SIZE_BITS || blocks >> (32 - SIZE_BITS))
+            fail(FAIL_LIMIT, "tvi-dp would keep over 2 billion values; try fvi, or --resolution");
+        rings->ring[place] = (uint32_t)blocks << SIZE_BITS | bits;
+        blocks += ring_length(rings->ring[place]) / BLOCK + 1;
+        schedule_keep(schedule, place, (int64_t)ring_length(rings->ring[place]));
+    }
+    return blocks * BLOCK;
+}
+
+struct store *rings_new(struct run *run)
+{
+    enum { LINE = 64 };
+    const struct mdp *mdp = run->mdp;
+    struct scc components = mdp_components(mdp, BLOCK);
+
+    if (layers_are_better(run, &components)) {
+        scc_free(&components);
+        return NULL;
+    }
+    struct schedule *schedule = schedule_new(run, BLOCK, components);
+    struct rings *rings = mem_alloc(1, sizeof *rings);
+    uint32_t arcs = (uint32_t)run->effort.arcs;
+
+    *rings = (struct rings){
+        {schedule, rings_update_portable, rings_update_budget, rings_get, rings_set},
+        .ring = mem_alloc(schedule->places, sizeof *rings->ring),
+        .arcs = mem_alloc(arcs, sizeof *rings->arcs),
+    };
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2") && !getenv("HEDGE_PORTABLE"))
+        rings->store.update_block = rings_update_avx2;
+#endif
+    rings->values = mem_zeroed(lay_out(rings) + LINE, sizeof *rings->values);
+    rings->values += -(uintptr_t)rings->values % LINE / sizeof *rings->values;
+    for (uint32_t k = 0; k < arcs; k++) {
+        uint32_t arc = schedule->source[k];
+
+        rings->arcs[k] = (struct ring_arc){
+            mdp->prob[arc], rings->ring[schedule->place[mdp->to[arc]]], (uint32_t)mdp->cost[arc]};
+    }
+    return &rings->store;
+}

@@ -1,0 +1,207 @@
+/*
+ * TVI-DP (Hou, Yeoh and Varakantham 2014, Algorithm 2): fill the layers from budget 0 upward.
+ *
+ * The paper finds the components of each layer anew; they are the same in all, so we find them
+ * once. In place of its search from the goals, a state joins at the cost of its cheapest path. Only
+ * the last layers are kept (store.h), and a policy as the budgets where it changes, so that memory
+ * does not grow with the budget. Time is in proportion to the arcs times the budgets that matter;
+ * it ends early when the layers have stopped changing, since they then never will again.
+ */
+#include "limit.h"
+#include "store.h"
+#include "threads.h"
+#include "tvi.h"
+
+/* The places that a thread takes at a time. */
+enum { SHARE = 1024 };
+
+struct dp {
+    struct updater *u;
+    const struct store *store;
+    int64_t filled;  /* the last budget */
+    int64_t watched; /* the budget at which the values were last copied, to see if they change */
+    num *copy;       /* by place */
+};
+
+const num *dp_value(const struct dp *dp, uint32_t state, ticks budget)
+{
+    const num *known = update_known(dp->u, state, budget);
+
+    if (known)
+        return known;
+    return dp->store->get(dp->store, dp->store->schedule->place[state],
+                          budget < dp->filled ? (int64_t)budget : dp->filled);
+}
+
+static void fill_knot(const struct dp *dp, struct members group, int64_t budget)
+{
+    const struct schedule *schedule = dp->store->schedule;
+    struct updater *u = dp->u;
+    const struct mdp *mdp = u->run->mdp;
+    bool is_computed = budget <= u->run->top[group.at[0]];
+
+    if (budget < mdp->least[group.at[0]])
+        return;
+    for (uint32_t i = 0; i < group.count && is_computed; i++)
+        for (uint32_t k = mdp_first_arc(mdp, group.at[i]); k < mdp_first_arc(mdp, group.at[i] + 1);
+             k++)
+            u->worth[k] = dp_value(dp, mdp->to[k], budget - mdp->cost[k]);
+    if (is_computed)
+        update_group(u, group, budget, NONE);
+
+    /* Above its top a knot is sure, or else nobody reads it. */
+    for (uint32_t i = 0; i < group.count; i++) {
+        uint32_t s = group.at[i], place = schedule->place[s];
+
+        if (place == NONE)
+            continue;
+        dp->store->set(dp->store, place, budget, is_computed ? &u->value[i] : &u->one);
+        if (!is_computed || !schedule->held)
+            continue;
+        uint32_t action = schedule->first_action[place] + u->action[i] - mdp->first_action[s];
+
+        if (action != schedule->held[place])
+            schedule_switch(schedule, place, budget, action);
+    }
+}
+
+/* One budget of a short cycle: lines 33 and 34. */
+static void fill_cycle(const struct dp *dp, const uint32_t *places, uint32_t count, int64_t budget)
+{
+    const struct mdp *mdp = dp->u->run->mdp;
+    const uint32_t *state = dp->store->schedule->state;
+
+    for (uint32_t first = 0, end; first < count; first = end) {
+        uint32_t s = state[places[first]];
+
+        end = first + 1;
+        if (mdp_in_knot(mdp, s)) {
+            while (end < count && mdp->groups.of[state[places[end]]] == mdp->groups.of[s])
+                end++;
+            fill_knot(dp, mdp_group(mdp, s), budget);
+        } else {
+            while (end < count && !mdp_in_knot(mdp, state[places[end]]))
+                end++;
+            dp->store->update_budget(dp->store, &places[first], end - first, budget);
+        }
+    }
+}
+
+static void fill_block(const struct dp *dp, int64_t block)
+{
+    const struct store *store = dp->store;
+    const struct schedule *schedule = store->schedule;
+
+    for (size_t i = 0; i < schedule->stages.count; i++) {
+        struct stage stage = schedule->stages.at[i];
+        const uint32_t *places = &schedule->active[stage.first];
+        uint32_t count = stage.end - stage.first;
+
+        limit_check();
+        if (stage.kind == STAGE_CYCLE) {
+            for (uint32_t lane = 0; lane < schedule->width; lane++)
+                fill_cycle(dp, places, count, block + lane);
+        } else if (stage.kind == STAGE_IN_TURN || NUM_IS_EXACT || count < 2 * SHARE ||
+                   omp_get_max_threads() == 1) {
+            store->update_block(store, places, count, block);
+        } else {
+#pragma omp parallel for schedule(guided)
+            for (uint32_t first = 0; first < count; first += SHARE)
+                store->update_block(store, &places[first],
+                                    count - first < SHARE ? count - first : SHARE, block);
+        }
+    }
+}
+
+static ticks least_of(ticks a, ticks b)
+{
+    return a < b ? a : b;
+}
+
+static void note_block(const struct dp *dp, int64_t block, ticks until)
+{
+    struct run *run = dp->u->run;
+    const struct schedule *schedule = dp->store->schedule;
+    const struct mdp *mdp = run->mdp;
+    ticks last = least_of(least_of(dp->filled, until), least_of(run->top[mdp->start], run->budget));
+
+    for (ticks b = record_wants_all(run->record) || last < block ? block : last; b <= last; b++)
+        if (b >= mdp->least[mdp->start])
+            run_note_start(run, b, dp_value(dp, mdp->start, b));
+    for (uint32_t i = 0; run->record->wants_table && i < schedule->actives; i++) {
+        uint32_t s = schedule->state[schedule->active[i]];
+
+        for (ticks b = block; b <= least_of(least_of(dp->filled, until), run->top[s]); b++)
+            if (b >= mdp->least[s])
+                run_note_pair(run, s, b, dp_value(dp, s, b));
+    }
+}
+
+/* Values never fall, so those that are as they were a dearest arc ago were so all along. */
+static bool has_settled(struct dp *dp)
+{
+    enum { PATIENCE = 256 };
+    const struct schedule *schedule = dp->store->schedule;
+    const struct run *run = dp->u->run;
+    bool same = dp->copy != NULL;
+
+    if ((double)(dp->filled - dp->watched) < run->effort.widest + PATIENCE ||
+        schedule_awaits(schedule) || run->record->wants_table)
+        return false;
+    if (!dp->copy)
+        dp->copy = nums_new(schedule->places);
+    for (uint32_t place = 0; place < schedule->places; place++) {
+        uint32_t s = schedule->state[place];
+        const num *value = dp_value(dp, s, least_of(dp->filled, run->most[s]));
+
+        same &= num_compare(value, &dp->copy[place]) == 0;
+        num_set(&dp->copy[place], value);
+    }
+    dp->watched = dp->filled;
+    return same;
+}
+
+static void count_work(const struct dp *dp, ticks until)
+{
+    struct run *run = dp->u->run;
+    const struct mdp *mdp = run->mdp;
+
+    for (uint32_t g = 0; g < mdp->groups.count; g++) {
+        struct members group = members_of(&mdp->groups, g);
+        ticks last = least_of(least_of(dp->filled, until), run->top[group.at[0]]);
+        ticks least = mdp->least[group.at[0]];
+        uint64_t layers = last >= least ? (uint64_t)(last - least + 1) : 0;
+
+        run->components += layers;
+        run->updates += group.count == 1 ? layers : 0;
+    }
+}
+
+struct dp *dp_fill(struct updater *u, ticks until)
+{
+    struct run *run = u->run;
+    struct store *store = ARITH_EITHER(rings_new(run), NULL);
+    struct dp *dp = mem_alloc(1, sizeof *dp);
+
+    *dp = (struct dp){u, store ? store : layers_new(run), .filled = -1};
+
+    struct schedule *schedule = dp->store->schedule;
+
+    for (int64_t block; (block = schedule_move(schedule, dp->filled + 1)) >= 0;) {
+        if (block > least_of(until, run->effort.last))
+            break;
+        dp->filled = block + schedule->width - 1;
+        fill_block(dp, block);
+        schedule_collect(schedule, block, until);
+        note_block(dp, block, until);
+        if (record_is_done(run->record) || has_settled(dp))
+            break;
+    }
+    count_work(dp, until);
+    return dp;
+}
+
+void ARITH(tvi_dp)(struct run *run)
+{
+    dp_fill(updater_new(run), TICKS_INF);
+}

@@ -1,0 +1,105 @@
+/* Equation 7 for a state on no free cycle (the paper's Update), and knot.c for the others. */
+#include "update.h"
+
+struct updater *updater_new(struct run *run)
+{
+    const struct mdp *mdp = run->mdp;
+    struct updater *u = mem_alloc(1, sizeof *u);
+    uint32_t largest = 1;
+
+    for (uint32_t g = 0; g < mdp->groups.count && mdp->groups.count < mdp->states; g++)
+        if (members_of(&mdp->groups, g).count > largest)
+            largest = members_of(&mdp->groups, g).count;
+    *u = (struct updater){
+        .run = run,
+        .worth = mem_alloc(mdp->arcs, sizeof *u->worth),
+        .value = nums_new(largest),
+        .action = mem_alloc(largest, sizeof *u->action),
+        .knots = largest > 1 ? mem_zeroed(mdp->groups.count, sizeof *u->knots) : NULL,
+        .index = largest > 1 ? mem_alloc(mdp->states, sizeof *u->index) : NULL,
+    };
+    num_init(&u->zero);
+    num_init(&u->one);
+    num_init(&u->price);
+    num_init(&u->kept);
+    num_set_int(&u->one, 1);
+    return u;
+}
+
+static void update_state(struct updater *u, uint32_t s, uint32_t held)
+{
+    const struct mdp *mdp = u->run->mdp;
+    uint32_t best = held;
+
+    num_set_int(u->value, 0);
+    num_set_int(&u->kept, 0);
+    for (uint32_t a = mdp->first_action[s]; a < mdp->first_action[s + 1]; a++) {
+        num_set_int(&u->price, 0);
+        for (uint32_t k = mdp->first_arc[a]; k < mdp->first_arc[a + 1]; k++)
+            if (num_sign(u->worth[k]) != 0)
+                num_add_product(&u->price, mdp_prob(mdp, k), u->worth[k]);
+        if (a == held)
+            num_set(&u->kept, &u->price);
+        if (num_compare(&u->price, u->value) > 0) {
+            num_swap(&u->price, u->value);
+            best = a;
+        }
+    }
+    u->action[0] = num_clearly_less(&u->kept, u->value, KEEP_MARGIN) ? best : held;
+    u->run->updates++;
+}
+
+/* Returns whether any of them changed. */
+static bool set_gains(struct updater *u, struct members group, struct knot *knot)
+{
+    const struct mdp *mdp = u->run->mdp;
+    num *gain = knot->gain;
+    bool changed = false;
+
+    for (uint32_t i = 0; i < group.count; i++) {
+        uint32_t s = group.at[i];
+
+        for (uint32_t a = mdp->first_action[s]; a < mdp->first_action[s + 1]; a++, gain++) {
+            num_set_int(&u->price, 0);
+            for (uint32_t k = mdp->first_arc[a]; k < mdp->first_arc[a + 1]; k++)
+                if (!mdp_is_inner(mdp, s, k))
+                    num_add_product(&u->price, mdp_prob(mdp, k), u->worth[k]);
+            changed |= num_compare(&u->price, gain) != 0;
+            num_swap(&u->price, gain);
+        }
+    }
+    return changed;
+}
+
+static void update_knot(struct updater *u, struct members group)
+{
+    const struct mdp *mdp = u->run->mdp;
+    uint32_t g = mdp->groups.of[group.at[0]];
+
+    if (!u->knots[g])
+        u->knots[g] = knot_new(mdp, &mdp->groups, g, 1, u->index);
+
+    struct knot *knot = u->knots[g];
+
+    u->run->updates += group.count * (set_gains(u, group, knot) ? knot_solve(knot) : 1);
+    for (uint32_t i = 0; i < group.count; i++) {
+        num_set(&u->value[i], &knot->value[i]);
+        u->action[i] =
+            mdp->first_action[group.at[i]] + knot->shape.choice[i] - knot->shape.first_action[i];
+    }
+}
+
+void update_group(struct updater *u, struct members group, ticks budget, uint32_t held)
+{
+    const struct mdp *mdp = u->run->mdp;
+
+    if (group.count == 1)
+        update_state(u, group.at[0], held);
+    else
+        update_knot(u, group);
+    for (uint32_t i = 0; i < group.count; i++) {
+        chance_trim(&u->value[i]);
+        if (budget >= mdp->sure[group.at[i]])
+            num_set_int(&u->value[i], 1);
+    }
+}
