@@ -23,11 +23,8 @@ uint32_t model_find_action(const struct model *model, uint32_t node, const char 
         if (strcmp(model_action_name(model, action), name) == 0)
             return action;
 
-    for (uint32_t action = first; action < end; action++) {
-        const char *other = model_action_name(model, action);
-
-        names_add_string(&known, other);
-    }
+    for (uint32_t action = first; action < end; action++)
+        names_add_string(&known, model_action_name(model, action));
     fail_at(line, "node '%s' has no action '%s'; it has %s", model_node_name(model, node), name,
             known.count ? names_list(&known) : "none");
 }

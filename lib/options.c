@@ -226,11 +226,8 @@ static _Noreturn void refuse(const struct grammar *grammar, const char *word)
         fail(FAIL_USAGE, "--%s needs an argument: %s", row->name, row->argument);
     if (optopt)
         fail(FAIL_USAGE, "unknown option '-%c'; see %s --help", optopt, program_name);
-    for (size_t i = 0; i < grammar->rows.count; i++) {
-        const char *name = mem_format("--%s", grammar->rows.at[i]->name);
-
-        names_add_string(&known, name);
-    }
+    for (size_t i = 0; i < grammar->rows.count; i++)
+        names_add_string(&known, mem_format("--%s", grammar->rows.at[i]->name));
     word = mem_format("%.*s", (int)strcspn(word, "="), word);
 
     const char *hint = names_suggest(&known, word);

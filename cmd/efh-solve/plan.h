@@ -2,6 +2,8 @@
 #ifndef EFH_PLAN_H
 #define EFH_PLAN_H
 
+#include <assert.h>
+
 #include "graph.h"
 
 #define FOREVER UINT64_MAX
@@ -14,6 +16,7 @@ struct leg {
 
 static inline ticks leg_length(const struct leg *leg)
 {
+    assert(leg->end > leg->begin);
     return (ticks)(leg->end - leg->begin);
 }
 

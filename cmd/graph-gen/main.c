@@ -81,7 +81,7 @@ static const struct family *find_family(const char *name)
     for (size_t i = 0; i < COUNT(families); i++) {
         if (strcmp(families[i]->name, name) == 0)
             return families[i];
-        names_add(&known, families[i]->name, strlen(families[i]->name));
+        names_add_string(&known, families[i]->name);
     }
     const char *suggestion = names_suggest(&known, name);
     fail(FAIL_USAGE, "there is no family '%s'%s", name,

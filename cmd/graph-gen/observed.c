@@ -1,8 +1,6 @@
 /* Observations are grouped by the road that they name, so that each road is a few look-ups. */
 #include "observed.h"
 
-#include <string.h>
-
 #include "read.h"
 
 /* So many roads are named in warnings; the rest are counted. */
@@ -31,7 +29,7 @@ struct observed {
 
 static uint32_t add_name(struct names *names, const char *name)
 {
-    return name ? names_add(names, name, strlen(name)) : NONE;
+    return name ? names_add_string(names, name) : NONE;
 }
 
 static void add_trip(void *context, const struct observation *seen)

@@ -32,7 +32,7 @@ static const char *find_example(const char *name)
     for (const struct example *example = examples; example->name; example++) {
         if (strcmp(example->name, name) == 0)
             return (const char *)example->text;
-        names_add(&known, example->name, strlen(example->name));
+        names_add_string(&known, example->name);
     }
     fail(FAIL_USAGE, "'graph-gen example' lists the examples, and '%s' is not one%s", name,
          names_suggest(&known, name));
