@@ -15,8 +15,7 @@ static size_t mapped(size_t bytes)
     return (bytes + PAGE + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
 }
 
-/* Each block begins somewhere else in its first page, so that arrays do not fight for cache sets.
- */
+/* Blocks begin at staggered places in a page, so that arrays do not fight for cache sets. */
 static void *map(size_t bytes)
 {
     static size_t stagger;

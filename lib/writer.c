@@ -181,8 +181,7 @@ static void end_value(struct writer *w)
         end_cell(w);
 }
 
-/* A number's text, or NULL for a gap. JSON has neither infinity nor fractions, so they are strings.
- */
+/* A number's text, or NULL for a gap. In JSON, infinity and fractions are strings. */
 static void write_number(struct writer *w, const char *text)
 {
     begin_value(w);

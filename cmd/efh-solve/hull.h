@@ -20,8 +20,7 @@ struct hull {
 /* Add a point that is later than any so far. */
 void hull_add(struct hull *hull, struct point point);
 
-/* Let the points go on for ever at this slope. The last point on the ray becomes the last corner.
- */
+/* Let the points go on for ever at this slope. The last one on the ray is the last corner. */
 void hull_close(struct hull *hull, struct ratio slope);
 
 /* The last corner that is not after this step, or else the first. */

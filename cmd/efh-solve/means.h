@@ -12,8 +12,7 @@ struct means {
 
 struct means means_new(const struct graph *graph);
 
-/* A vertex on a simple cycle of the best mean, and its sum over its length; NONE if there is none.
- */
+/* A vertex on a simple cycle of the best mean, and its sum over its length; or NONE. */
 uint32_t means_best_cycle(const struct graph *graph, struct ratio *mean);
 
 /*

@@ -96,8 +96,7 @@ static void enter(struct iteration *it, uint32_t node)
     PUSH(it->stack, (struct visit){node, it->in.first[node]});
 }
 
-/* List a node after those that would improve if it did: they have an action as good as their own.
- */
+/* List a node after those that would improve with it: they have an action as good as their own. */
 static void list_from(struct iteration *it, uint32_t root)
 {
     const ticks *label = it->labels->value;

@@ -94,8 +94,7 @@ void labels_attract(struct labels *labels, const ticks *bounds)
     mem_free(queue);
 }
 
-/* From an arbitrary start there may be no limit, or one that is as far off as the costs are large.
- */
+/* From an arbitrary start there may be no limit, or one as far off as the costs are large. */
 static void check_patience(const struct labels *labels, uint64_t size)
 {
     if (labels->work / size > 2 * (uint64_t)labels->model->nodes && labels->work > 10000000)

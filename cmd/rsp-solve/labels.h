@@ -139,8 +139,7 @@ void reply_free(struct reply *reply);
 /* The values of any policy, charging EACH_ROUTE. New labels have this as their evaluate(). */
 void evaluate_any(struct labels *labels);
 
-/* trace.c: record a row of --trace, if the labels keep one. A row that changes nothing is left out.
- */
+/* trace.c: record a row of --trace, if the labels keep one and the row changes anything. */
 void trace_values(const struct labels *labels, const ticks *value, uint32_t updated);
 void trace_settling(const struct labels *labels, uint32_t node);
 

@@ -34,8 +34,7 @@ static void evaluate_or_refuse(struct labels *labels)
             refuse(labels, x);
 }
 
-/* No proper policy has an action that can come straight back. Only a negative one could tempt us.
- */
+/* No proper policy has an action that can come straight back. Only a negative one could tempt. */
 static const struct model *without_loops(const struct model *model)
 {
     struct model *copy = NULL;
@@ -55,8 +54,7 @@ static const struct model *without_loops(const struct model *model)
     return copy ? copy : model;
 }
 
-/* The policy may have a cycle that a tie would avoid: rebuild it from the goals, at no higher cost.
- */
+/* A tie might avoid a cycle of the policy: rebuild it from the goals, at no higher cost. */
 static void make_proper(struct labels *labels)
 {
     const struct model *model = labels->model;

@@ -1,5 +1,4 @@
-/* Following a policy: the nodes it reaches, a cycle if it has one, and its values if it has none.
- */
+/* Following a policy: the nodes it reaches, and a cycle if it has one, or else its values. */
 #include <string.h>
 
 #include "labels.h"

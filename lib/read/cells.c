@@ -32,8 +32,7 @@ static char *skip_padding(char *text, char separator)
     return text;
 }
 
-/* Where a cell without quotes ends, before any padding. *next is its separator, or the line's end.
- */
+/* Where a bare cell ends, before any padding. *next is its separator, or the line's end. */
 static char *plain_end(char *cell, char separator, char **next)
 {
     char *end = cell;
@@ -113,8 +112,7 @@ static char *keep_quoted(struct cells *cells, struct input *in, char *p)
     }
 }
 
-/* A line without quotes is cut where it lies. One with quotes may go on, so its cells are copied.
- */
+/* A line without quotes is cut where it lies. One with quotes may go on, so it is copied. */
 void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
 {
     const char separator = cells->separator;

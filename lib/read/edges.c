@@ -230,8 +230,7 @@ static void read_row(struct reader *r)
     if (!cost && !r->costless)
         lacks_cost(r, cells->line);
 
-    /* The next row needs none of these checks if it has this shape, unless that is a doubtful one.
-     */
+    /* The next row needs none of these checks if it has this shape, unless that is doubtful. */
     bool doubtful = r->dialect.positional && (cells->count == 4 || r->form == FORM_DICT);
     r->usual_count = doubtful || cells->count != cells->width ? 0 : cells->count;
     take_row(r);

@@ -133,8 +133,7 @@ static size_t line_at(const struct input *in, const char *end)
     return line;
 }
 
-/* A byte that is not UTF-8. Text of both kinds is often pasted together, so each is judged alone.
- */
+/* A byte that is not UTF-8. Both kinds of text get pasted together, so each is judged alone. */
 static char *put_windows_1252(struct input *in, char *out, char byte)
 {
     iconv_t legacy = iconv_open("UTF-8", "WINDOWS-1252");

@@ -63,8 +63,7 @@ static void take(struct input *in, char c)
     in->depth -= (c == '}' || c == ']') && in->depth > 0;
 }
 
-/* An object can follow only these. So one that begins a line after anything else is a new document.
- */
+/* An object can follow only these. After anything else, one that begins a line is a document. */
 static bool may_precede_value(char c)
 {
     return c == '[' || c == ',' || c == ':';

@@ -8,7 +8,7 @@ RANDOM = "graph-gen random --nodes 500000 --edges 2000000 --min-cost 1 --max-cos
 
 
 def reading(run):
-    return run.json()["stats"]["read_seconds"] if run.output.read_bytes()[:1] == b"{" else run.seconds
+    return run.json()["stats"]["read_seconds"] if run.text()[0] == "{" else run.seconds
 
 
 def against_wc(what, path, at_most):

@@ -124,7 +124,7 @@ def names_stay_text(rng):
 
     drawing = subprocess.run(["dot", "-Tsvg"], capture_output=True, check=True,
                              input=run("rsp-solve", "-f", "dot", *ends, stdin=model).stdout)
-    shown = {(element.text or "").strip() for element in ElementTree.fromstring(drawing.stdout).iter()}
+    shown = {(part.text or "").strip() for part in ElementTree.fromstring(drawing.stdout).iter()}
     assert {name.strip() for name in names if name.isprintable()} <= shown, (names, shown)
 
 

@@ -330,7 +330,7 @@ def reductions_decide_their_problems(rng):
     edges = {(a, b) for a in names for b in names if a != b and rng.random() < 0.3}
     edges |= {(a, rng.choice(names)) for a in names}
     text = "".join(f"{a} {b} 5\n" for a, b in sorted(edges))
-    cycles = [set(order) for size in range(2, n + 1) for order in itertools.permutations(names, size)
+    cycles = [set(order) for k in range(2, n + 1) for order in itertools.permutations(names, k)
               if all(edge in edges for edge in zip(order, order[1:] + order[:1]))]
     for family, ends, threshold, want in (
             ("hamiltonian-reduction", [], 1, set(names) in cycles),

@@ -201,7 +201,8 @@ def rollout_is_never_worse(rng):
 @check(40)
 def pi_starts_from_any_policy(rng):
     game = Game(rng, 0).shift(rng)
-    result = replay("rsp-solve", game.text, as_result(rng.choice(list(game.policies()))), "-a", "pi")
+    policy = rng.choice(list(game.policies()))
+    result = replay("rsp-solve", game.text, as_result(policy), "-a", "pi")
     assert_proper_optimum(game, result, game.optimum(game.proper_values))
 
 

@@ -42,16 +42,17 @@ def example_3():
 
 @section("Chatterjee and Doyen: the value against the horizon")
 def horizon_curve():
-    shell("graph-gen random --nodes 30 --edges 60 --seed 286 --min-cost -50 --max-cost 50 >horizon.edges; "
-          "efh-solve --curve horizon.edges >horizon-worst.tsv; "
+    model = "graph-gen random --nodes 30 --edges 60 --seed 286 --min-cost -50 --max-cost 50"
+    shell(f"{model} >horizon.edges; efh-solve --curve horizon.edges >horizon-worst.tsv; "
           "for t in $(seq 0 24); do echo $t $(for how in fixed best; do "
           "efh-solve -T $t --stopping $how -f value horizon.edges; done); done >horizon-others.tsv")
     last = solve("efh-solve --curve horizon.edges")["curve"][-1]
+    ray = "[{horizon}:24] {value} + (x - {horizon}) * {slope}".format(**last)
     plot("horizon-curve", f"""
-set title 'graph-gen random --nodes 30 --edges 60 --seed 286 --min-cost -50 --max-cost 50'
+set title '{model}'
 set xlabel 'expected stopping time T'; set ylabel 'value'; set key top left
 plot [0:24] 'horizon-others.tsv' using 1:3 with linespoints lw 2 title 'best case', \\
     '' using 1:2 with linespoints lw 2 title 'fixed horizon', \\
     'horizon-worst.tsv' using 1:2 with linespoints lw 2 lc 7 pt 7 title 'worst case (--curve)', \\
-    [{last["horizon"]}:24] {last["value"]} + (x - {last["horizon"]}) * {last["slope"]} lw 2 lc 7 notitle
+    {ray} lw 2 lc 7 notitle
 """)

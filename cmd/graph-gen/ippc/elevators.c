@@ -18,8 +18,7 @@ static struct option_row options[] = {
 enum { MOVE = NOOP + 1, OPEN_UP, OPEN_DOWN, CLOSE };
 enum { UP, DOWN };
 
-/* The lift's floor, heading and door; a rider for each heading; a waiting bit for each floor too.
- */
+/* The lift's floor, heading and door; for each heading a rider, and a waiting bit by floor. */
 static int lift, heading, door_open, riders, waiting[2];
 static int top;
 static odds arrival;
