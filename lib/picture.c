@@ -106,7 +106,10 @@ static uint32_t put_row(const struct model *model, uint32_t action, uint32_t out
     return outcome;
 }
 
-/* An edge is one arrow. An action with several rows is an arrow to a dot, which then forks. */
+/*
+ * An edge is one arrow; one that leaves a goal has no say in the layout, so that goals come last.
+ * An action with several rows is an arrow to a dot, which then forks.
+ */
 static void put_action(const struct picture *picture, uint32_t action)
 {
     const struct model *model = picture->model;
@@ -121,7 +124,8 @@ static void put_action(const struct picture *picture, uint32_t action)
         }
         put_row(model, action, outcome);
         put_note(note);
-        printf("\"%s];\n", !note && model->twin ? ", dir=none" : style);
+        printf("\"%s%s];\n", !note && model->twin ? ", dir=none" : style,
+               model_is_goal(model, model->from[action]) ? ", constraint=false" : "");
         return;
     }
 

@@ -133,6 +133,8 @@ void draw(const struct problem *problem, struct picture *picture)
         if (problem->labels.action[x] != NONE)
             picture_mark(picture, problem->labels.action[x], NULL);
         if (is_answered(problem, x) && !model_is_goal(model, x))
-            picture_note(picture, x, ticks_text(text, problem->labels.value[x], model->scale));
+            picture_note(
+                picture, x,
+                mem_format("value %s", ticks_text(text, problem->labels.value[x], model->scale)));
     }
 }
