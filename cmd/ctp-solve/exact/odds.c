@@ -1,0 +1,2 @@
+#define ARITH_EXACT
+#include "../odds.c"

@@ -1,0 +1,314 @@
+/* From a question to a method, and what is done if the method cannot finish. */
+#include "answer.h"
+#include "lanes.h"
+#include "orders.h"
+
+/* What auto spends on an exact method, and what counts as a cheap exact evaluation. */
+static const uint64_t paths_work = 500 * MILLION, search_work = 1200 * MILLION;
+static const uint64_t cheap_work = 40 * MILLION, thorough_work = 800 * MILLION;
+
+const char *const policy_names[] = {"optimistic", "min-expected", "expected-min", "uct"};
+
+static void decide_by_orders(struct problem *problem)
+{
+    if (problem->orders && problem->observed)
+        orders_decide(problem);
+    if (problem->question->trips)
+        answer_known(problem, orders_pilot(problem));
+}
+
+void run_dag(struct problem *problem)
+{
+    EITHER(problem, dag)(problem);
+    decide_by_orders(problem);
+}
+
+void run_resample(struct problem *problem)
+{
+    EITHER(problem, resample)(problem);
+    decide_by_orders(problem);
+}
+
+static enum step give_up_at_once(struct pilot *pilot, struct traveller *t)
+{
+    (void)pilot;
+    (void)t;
+    return STEP_GIVE_UP;
+}
+
+/* If the trip is over before it starts, or no policy has a finite cost, answer at once. */
+static bool is_plain(struct problem *problem, enum status status)
+{
+    bool arrived = model_is_goal(problem->model, problem->model->start);
+    bool hopeless = problem->conditioned ? !has_route(problem, SOME_WEATHER)
+                                         : problem->give_up == TICKS_INF && !has_route(problem, ALL_WEATHERS);
+
+    if (!arrived && !hopeless)
+        return false;
+    problem->job->result.status = status;
+    problem->job->result.value = value_of_ticks(arrived ? 0 : TICKS_INF, 1);
+    if (!problem->conditioned)
+        answer_known(problem, pilot_new(problem, give_up_at_once));
+    return true;
+}
+
+void run_search(struct problem *problem)
+{
+    struct job *job = problem->job;
+
+    job->result.algorithm = "search";
+    if (is_plain(problem, STATUS_OPTIMAL))
+        return;
+
+    struct pilot *pilot = EITHER(problem, search)(problem, job->algorithm ? UNLIMITED : search_work);
+    if (job->result.status == STATUS_BOUNDED && !job->limit.status) {
+        if (fall_back(problem))
+            return;
+        if (!job->limit.status)
+            warning(0, "the map is too large to solve exactly, or to simulate a policy on, so "
+                       "these are bounds; --algorithm search or optimistic goes on for longer");
+    }
+    answer_known(problem, pilot);
+}
+
+struct on_lanes {
+    struct problem *problem;
+    struct pilot *(*method)(struct problem *problem, struct effort *effort);
+    struct effort effort;
+    struct pilot *pilot;
+};
+
+static void run_on_lanes(void *context)
+{
+    struct on_lanes *run = context;
+
+    run->pilot = run->method(run->problem, &run->effort);
+}
+
+static bool solve_lanes(struct on_lanes run)
+{
+    uint64_t mark = mem_mark();
+
+    if (!effort_try(&run.effort, run_on_lanes, &run)) {
+        mem_release(mark);
+        return false;
+    }
+    run.effort.allowed = UNLIMITED;
+    answer_known(run.problem, run.pilot);
+    return true;
+}
+
+void run_paths(struct problem *problem)
+{
+    const struct lanes *lanes = problem->lanes;
+    bool is_free = lanes->count > 1 && lanes->coin != NONE &&
+                   problem->map->cost[lanes->coin] == 0 && problem->give_up == TICKS_INF;
+
+    if (is_plain(problem, STATUS_OPTIMAL))
+        return;
+    if (lanes->count == 0 || !solve_lanes((struct on_lanes){problem,
+                                       is_free ? EITHER(problem, paths_free) : EITHER(problem, paths),
+                                       {0, problem->job->algorithm ? UNLIMITED : paths_work}}))
+        run_search(problem);
+}
+
+void run_paths_commit(struct problem *problem)
+{
+    solve_lanes((struct on_lanes){problem, EITHER(problem, paths_commit), {0, UNLIMITED}});
+}
+
+static void evaluate(struct problem *problem, struct pilot *pilot, uint64_t allowed)
+{
+    if (problem->question->trips || !answer_exactly(problem, pilot, allowed))
+        answer_by_trips(problem, pilot, runs_wanted(problem));
+}
+
+/* With --give-up, min-expected turns optimist only if all that is on offer has an infinite mean. */
+static bool has_orders(const struct problem *problem, enum policy policy)
+{
+    return problem->sequence && !problem->conditioned && policy != POLICY_UCT &&
+           !(policy == POLICY_MIN_EXPECTED && problem->give_up != TICKS_INF && problem->map->blockable) &&
+           !(problem->question->ties == TIES_RANDOM && problem->question->trips);
+}
+
+void run_policy(struct problem *problem)
+{
+    const struct question *question = problem->question;
+    enum policy policy = POLICY_OPTIMISTIC;
+
+    while (strcmp(policy_names[policy], problem->job->algorithm) != 0)
+        policy++;
+    if (policy == POLICY_EXPECTED_MIN || policy == POLICY_UCT)
+        problem->samples = question->samples ? question->samples : 1000;
+    if (is_plain(problem, STATUS_EVALUATED))
+        return;
+    if (!has_orders(problem, policy)) {
+        evaluate(problem, policy_pilot(problem, policy, problem->samples),
+                 question->exact ? thorough_work : cheap_work);
+        return;
+    }
+
+    EITHER(problem, dag_policy)(problem, dag_estimates(problem, policy, problem->samples));
+    if (question->ties == TIES_RANDOM) {
+        problem->values = NULL;
+        answer_next(problem, policy_pilot(problem, policy, problem->samples));
+    } else if (question->trips) {
+        answer_by_trips(problem, orders_pilot(problem), runs_wanted(problem));
+    } else {
+        decide_by_orders(problem);
+    }
+}
+
+/* Whether what the problem's orders meet is independent of all that they met before. */
+static bool is_memoryless(const struct problem *problem)
+{
+    const struct model *model = problem->model;
+
+    if (problem->question->resample)
+        return true;
+    for (uint32_t node = 0; node < model->nodes; node++)
+        for (uint32_t i = order_begin(model, node), end = order_end(problem, node); i < end; i++)
+            if (model->to[problem->orders[i].outcome] == node)
+                return false;
+    return problem->sequence && !problem->conditioned;
+}
+
+static void evaluate_given(struct problem *problem)
+{
+    const struct question *question = problem->question;
+
+    problem->job->result.algorithm = "policy";
+    if (orders_read(problem) && is_memoryless(problem) && !question->trips) {
+        EITHER(problem, orders_evaluate)(problem);
+        decide_by_orders(problem);
+        return;
+    }
+    if (!problem->map)
+        problem->map = map_new(problem);
+
+    struct pilot *pilot = problem->orders ? orders_pilot(problem) : decisions_pilot(problem);
+    if (question->resample && !problem->sequence)
+        fail(FAIL_METHOD, "the policy is a table of decisions, which relies on costs that stay as "
+                          "they were seen; leave out --resample");
+    if (!problem->conditioned || !is_plain(problem, STATUS_EVALUATED))
+        evaluate(problem, pilot, thorough_work);
+    if (problem->orders)
+        problem->plan = NULL;
+}
+
+static void run_method(void *context)
+{
+    struct problem *problem = context;
+
+    if (problem->job->policy)
+        evaluate_given(problem);
+    else
+        job_run_method(problem->job, problem);
+}
+
+/* A limit has left no answer. Search's first bounds hold with resampling too, but not its policy. */
+static void settle_for_bounds(struct problem *problem)
+{
+    struct result *result = &problem->job->result;
+    double best_known = problem->best_known / (double)problem->model->scale;
+
+    if (problem->job->policy || (problem->question->resample && problem->observed))
+        fail_again(&problem->job->limit);
+    if (!problem->map)
+        problem->map = map_new(problem);
+
+    struct pilot *pilot = EITHER(problem, search)(problem, 0);
+    if (!problem->question->resample)
+        answer_known(problem, pilot);
+    else if (result->status == STATUS_BOUNDED && best_known < result->upper.real)
+        result->value = result->upper = value_of_double(best_known);
+}
+
+static void run_within_limits(struct problem *problem)
+{
+    struct job *job = problem->job;
+    struct problem before = *problem;
+    uint64_t mark = mem_mark();
+
+    job_try(job, run_method, problem);
+    progress_wipe();
+    if (job->result.status != STATUS_ERROR)
+        return;
+    before.best_known = problem->best_known;
+    *problem = before;
+    job->counters = (__typeof__(job->counters)){0};
+    mem_release(mark);
+    settle_for_bounds(problem);
+}
+
+static void prepare(struct problem *problem)
+{
+    const struct question *question = problem->question;
+    struct model *model = problem->model;
+    bool may_give_up = ratio_given(question->give_up) && !ratio_infinite(question->give_up);
+
+    if (model->min_cost < 0)
+        fail(FAIL_METHOD, "a cost is negative, and this question needs costs of 0 or more; "
+                          "rsp-solve and efh-solve take negative costs");
+    if (question->resample && (question->good_weather || question->trips))
+        fail(FAIL_USAGE, "with --resample there is no one weather, so %s does not apply",
+             question->trips ? "--trips" : "--good-weather");
+    if (may_give_up)
+        model_ticks(model, question->give_up);
+    if (question->observed)
+        observed_match(problem);
+    problem->give_up = may_give_up ? model_ticks(model, question->give_up) : TICKS_INF;
+
+    if (model->directed)
+        problem->sequence = find_sequence(problem);
+    if (question->observed && (problem->sequence || !question->resample))
+        observed_fix(problem);
+    problem->conditioned = question->good_weather && !has_route(problem, ALL_WEATHERS);
+}
+
+static bool orders_are_enough(const struct problem *problem)
+{
+    const char *algorithm = problem->job->algorithm;
+
+    return problem->question->resample ||
+           (problem->sequence && !problem->conditioned && !problem->question->trips &&
+            (!algorithm || strcmp(algorithm, "dag") == 0));
+}
+
+static void explain_infinity(struct problem *problem)
+{
+    if (!has_route(problem, SOME_WEATHER)) {
+        warning(0, "no route leads from the start to a goal, in any weather");
+    } else if (problem->conditioned && problem->job->result.status == STATUS_OPTIMAL) {
+        warning(0, "even in good weather a one-way road may trap the traveller, so the expected "
+                   "cost is infinite; use --give-up COST");
+    } else if (!problem->conditioned && problem->give_up == TICKS_INF &&
+               (problem->question->resample ? problem->job->result.status == STATUS_OPTIMAL
+                                            : !has_route(problem, ALL_WEATHERS))) {
+        problem->cut_off = true;
+        warning(0, "the goal can be cut off, so the expected cost is infinite; use --give-up COST, "
+                   "or --good-weather to count only the trips on which a route exists%s",
+                problem->question->resample ? " (without --resample)" : "");
+    }
+}
+
+struct problem *solve(struct job *job, const struct question *question)
+{
+    struct problem *problem = mem_alloc(1, sizeof *problem);
+
+    *problem = (struct problem){job, job->model, question, .last_look = NONE, .next = NONE,
+                                .best_known = HUGE_VAL};
+    progress_begin();
+    prepare(problem);
+    if (!orders_are_enough(problem)) {
+        problem->map = map_new(problem);
+        problem->lanes = lanes_find(problem);
+    }
+    if (problem->map || !problem->sequence)
+        run_within_limits(problem);
+    else
+        run_method(problem);
+    if (job->result.status != STATUS_BOUNDED && isinf(job->result.value.real))
+        explain_infinity(problem);
+    return problem;
+}
