@@ -2,7 +2,8 @@
 
 #include "simulate.h"
 
-/* A table of decisions is left out past about a million rows; sooner if a limit has been reached. */
+/* A table of decisions is left out past about a million rows; sooner if a limit has been reached.
+ */
 static const uint64_t table_work = 400 * MILLION, late_table_work = 50 * MILLION;
 
 uint64_t runs_wanted(const struct problem *problem)
@@ -74,8 +75,7 @@ static void tabulate(void *context)
     struct result *result = &problem->job->result;
     bool bounded = result->status == STATUS_BOUNDED;
     uint64_t allowed = problem->job->limit.status ? late_table_work : table_work;
-    struct unfolded unfolded =
-        (bounded ? EITHER(problem, unfold) : unfold_double)(pilot, allowed);
+    struct unfolded unfolded = (bounded ? EITHER(problem, unfold) : unfold_double)(pilot, allowed);
 
     /* A policy can be better than its bound, of which some parts may be out of date. */
     problem->plan = unfolded.plan;

@@ -33,12 +33,12 @@ struct problem {
     struct model *model;
     const struct question *question;
 
-    ticks give_up;      /* TICKS_INF if one may not */
-    bool conditioned;   /* on good weather, and some weather is bad */
-    ticks *observed;    /* by action, or UNOBSERVED; NULL without --observed */
-    uint32_t last_look; /* the action that was observed last, or NONE */
-    uint32_t *sequence; /* of a DAG: its nodes, successors first; else NULL */
-    struct map *map;    /* NULL where orders are enough */
+    ticks give_up;       /* TICKS_INF if one may not */
+    bool conditioned;    /* on good weather, and some weather is bad */
+    ticks *observed;     /* by action, or UNOBSERVED; NULL without --observed */
+    uint32_t last_look;  /* the action that was observed last, or NONE */
+    uint32_t *sequence;  /* of a DAG: its nodes, successors first; else NULL */
+    struct map *map;     /* NULL where orders are enough */
     struct lanes *lanes; /* of a map of disjoint paths; else NULL */
 
     /* The answer, beyond the job's result. Any of these may be missing. */
@@ -48,17 +48,17 @@ struct problem {
     struct trip *trips;
     uint64_t trip_count;
     uint64_t *crossings; /* by action, over all the trips; only for a picture */
-    double best_known; /* an upper bound, kept in case a limit is reached */
-    uint64_t samples; /* that each decision drew */
-    uint32_t next;    /* the action to take now, or NONE */
-    bool decided;     /* whether enough has been seen to say so */
-    bool cut_off;     /* the value is infinite because the goal can be cut off */
+    double best_known;   /* an upper bound, kept in case a limit is reached */
+    uint64_t samples;    /* that each decision drew */
+    uint32_t next;       /* the action to take now, or NONE */
+    bool decided;        /* whether enough has been seen to say so */
+    bool cut_off;        /* the value is infinite because the goal can be cut off */
 };
 
 enum { UNOBSERVED = -1 };
 
 /* Declare both copies of a method; and name the one that the question asks for. */
-#define BOTH(type, name, ...) \
+#define BOTH(type, name, ...)        \
     type name##_double(__VA_ARGS__); \
     type name##_exact(__VA_ARGS__)
 #define EITHER(problem, name) ((problem)->question->exact ? name##_exact : name##_double)
@@ -81,7 +81,8 @@ void run_policy(struct problem *problem);
 /* shape.c. The nodes of a DAG, successors first, or NULL. */
 uint32_t *find_sequence(const struct problem *problem);
 
-/* Whether an edge is open, or a route leads from the start to a goal: in some weather, or in all. */
+/* Whether an edge is open, or a route leads from the start to a goal: in some weather, or in all.
+ */
 enum weathers { SOME_WEATHER, ALL_WEATHERS };
 bool is_open(const struct model *model, uint32_t action, enum weathers weathers);
 bool has_route(const struct problem *problem, enum weathers weathers);

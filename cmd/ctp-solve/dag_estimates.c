@@ -4,7 +4,6 @@
  */
 #include "policies.h"
 
-
 static void measure(const struct problem *problem, const double *table, const uint32_t *slot,
                     double *distance)
 {
@@ -38,7 +37,8 @@ static void measure_samples(const struct problem *problem, struct traveller *t, 
         for (uint32_t node = 0; node < nodes; node++)
             mean[node] += distance[node] < give_up ? distance[node] : give_up;
         if (progress_is_due())
-            progress_show("%llu of %llu samples", (unsigned long long)i, (unsigned long long)samples);
+            progress_show("%llu of %llu samples", (unsigned long long)i,
+                          (unsigned long long)samples);
     }
     for (uint32_t node = 0; node < nodes; node++)
         mean[node] /= (double)samples;

@@ -50,7 +50,6 @@ static void read_row(void *context, const struct cell *cells)
     struct row row = next_row(d);
     uint32_t id = read_id(d, &cells[0]);
 
-
     if (d->row_of_id.at[id] != NONE)
         fail_at(cells->line, "the policy has a second decision %s", cells[0].text);
     d->row_of_id.at[id] = (uint32_t)d->rows.count;
@@ -64,7 +63,8 @@ static void read_row(void *context, const struct cell *cells)
                             cell_ticks(&pair[1], model)});
     }
     for (size_t i = 0; i < cells[3].count; i++) {
-        PUSH(d->actions, model_find_action(model, row.end, cell_text(&cells[3].items[i]), cells->line));
+        PUSH(d->actions,
+             model_find_action(model, row.end, cell_text(&cells[3].items[i]), cells->line));
         row.end = model_head(model, d->actions.at[d->actions.count - 1]);
     }
     for (size_t i = 0; i < cells[4].count; i++)
@@ -91,7 +91,8 @@ static void link_rows(struct decisions *d)
                 fail_at(0, "the policy names a decision %s, which it does not have", id);
             if (rows[next].node != rows[r].end)
                 fail_at(0, "the policy's decision %s is at '%s', but follows a route to '%s'", id,
-                        model_node_name(model, rows[next].node), model_node_name(model, rows[r].end));
+                        model_node_name(model, rows[next].node),
+                        model_node_name(model, rows[r].end));
             if (next == r)
                 fail_at(0, "the policy's decision %s follows itself", id);
         }
@@ -100,7 +101,8 @@ static void link_rows(struct decisions *d)
         fail_at(0, "the policy's decisions follow each other in a circle");
 }
 
-/* The rest of a route needs no looking if it is sure, and meets a goal at its end and not before. */
+/* The rest of a route needs no looking if it is sure, and meets a goal at its end and not before.
+ */
 static void find_doubts(struct decisions *d)
 {
     const struct map *map = d->pilot.problem->map;

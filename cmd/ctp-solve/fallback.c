@@ -15,7 +15,7 @@ static const struct candidate {
     uint64_t samples;
     uint64_t min_runs; /* that must be affordable */
 } candidates[] = {
-    {POLICY_UCT, 1000, 200},       {POLICY_UCT, 100, 200},     {POLICY_EXPECTED_MIN, 30, 100},
+    {POLICY_UCT, 1000, 200},      {POLICY_UCT, 100, 200},     {POLICY_EXPECTED_MIN, 30, 100},
     {POLICY_MIN_EXPECTED, 0, 10}, {POLICY_OPTIMISTIC, 0, 10},
 };
 
@@ -29,7 +29,8 @@ static struct trial try_out(struct problem *problem, struct candidate candidate)
 {
     uint64_t mark = mem_mark(), allowed = estimate_work / candidate.min_runs * TRIAL_TRIPS;
     struct simulation s = {policy_pilot(problem, candidate.policy, candidate.samples),
-                           rng_mix(problem->job->seed + 1), TRIAL_TRIPS,
+                           rng_mix(problem->job->seed + 1),
+                           TRIAL_TRIPS,
                            {0, allowed < trial_work ? allowed : trial_work}};
 
     simulate(&s);
@@ -48,7 +49,8 @@ static bool clearly_beats(const struct trial *a, const struct trial *b)
     uint64_t count = a->finished < b->finished ? a->finished : b->finished;
 
     for (uint64_t i = 0; i < count; i++)
-        gains[i].cost = a->trips[i].cost == b->trips[i].cost ? 0 : b->trips[i].cost - a->trips[i].cost;
+        gains[i].cost =
+            a->trips[i].cost == b->trips[i].cost ? 0 : b->trips[i].cost - a->trips[i].cost;
 
     struct mean gain = mean_of_trips(gains, count, false);
     return gain.value == HUGE_VAL || gain.value > 2 * gain.standard_error;
@@ -67,7 +69,8 @@ bool fall_back(struct problem *problem)
             candidate.samples = problem->question->samples;
 
         struct trial trial = try_out(problem, candidate);
-        if (trial.affordable >= candidate.min_runs && (!best.finished || clearly_beats(&trial, &best)))
+        if (trial.affordable >= candidate.min_runs &&
+            (!best.finished || clearly_beats(&trial, &best)))
             best = trial;
     }
     if (!best.finished)
@@ -76,8 +79,10 @@ bool fall_back(struct problem *problem)
     const char *name = policy_names[best.candidate.policy];
     uint64_t runs = runs_wanted(problem);
 
-    warning(0, "the map is too large to solve exactly, so this is the cost of the policy %s; "
-               "--algorithm search goes on for longer", name);
+    warning(0,
+            "the map is too large to solve exactly, so this is the cost of the policy %s; "
+            "--algorithm search goes on for longer",
+            name);
     answer_by_trips(problem, policy_pilot(problem, best.candidate.policy, best.candidate.samples),
                     problem->question->runs || runs < best.affordable ? runs : best.affordable);
     if (problem->trip_count == 0)

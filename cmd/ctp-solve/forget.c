@@ -51,7 +51,8 @@ static uint32_t find_sources(struct forgetting *f, const struct traveller *t)
     for (uint32_t next = 0; next < count; next++) {
         FOR_ARCS (arc, map->out, f->queue[next]) {
             if (is_unseen(map, t->slot[arc->road]))
-                f->matters[arc->road] = f->is_source[f->queue[next]] = f->is_source[arc->node] = true;
+                f->matters[arc->road] = f->is_source[f->queue[next]] = f->is_source[arc->node] =
+                    true;
             if (map->possible[t->slot[arc->road]] && !f->queued[arc->node])
                 f->queued[f->queue[count++] = arc->node] = true;
         }

@@ -21,7 +21,8 @@ static inline uint32_t lane_length(const struct lanes *lanes, uint32_t lane)
     return lanes->first[lane + 1] - lanes->first[lane];
 }
 
-static inline uint32_t edge_slot(const struct lanes *lanes, const struct traveller *t, uint32_t edge)
+static inline uint32_t edge_slot(const struct lanes *lanes, const struct traveller *t,
+                                 uint32_t edge)
 {
     return t->slot[t->map->road_of[lanes->action[edge]]];
 }

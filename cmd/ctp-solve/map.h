@@ -30,7 +30,7 @@ struct map {
     struct arcs out, in;
     LIST(uint32_t) uncertain; /* the roads that have several costs */
     bool blockable;           /* one of those arcs can be blocked */
-    bool one_way; /* there may be no way back */
+    bool one_way;             /* there may be no way back */
 
     /*
      * Slot r is road r unseen. Its outcomes are the slots from first_slot[r] up to
@@ -38,8 +38,8 @@ struct map {
      */
     uint32_t *first_slot;
     uint32_t closed; /* a last slot, for any road that is to count as blocked */
-    ticks *cost; /* of an unseen road, the least */
-    bool *sure;  /* known not to be blocked */
+    ticks *cost;     /* of an unseen road, the least */
+    bool *sure;      /* known not to be blocked */
     bool *possible;
     double *prob;
     __mpq_struct *exact_prob; /* only with --exact */
@@ -79,7 +79,9 @@ static inline void add_mean_cost(num *x, const struct map *map, uint32_t slot)
 /* What is known before the trip: the roads that have only one cost. */
 uint32_t *map_first_slots(const struct map *map);
 
-#define FOR_ARCS(each, arcs, v) \
-    for (const struct arc *(each) = (arcs).at + (arcs).first[v], *each##_end = (arcs).at + (arcs).first[(v) + 1]; (each) < each##_end; (each)++)
+#define FOR_ARCS(each, arcs, v)                                            \
+    for (const struct arc *(each) = (arcs).at + (arcs).first[v],           \
+                          *each##_end = (arcs).at + (arcs).first[(v) + 1]; \
+         (each) < each##_end; (each)++)
 
 #endif

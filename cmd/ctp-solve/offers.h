@@ -100,7 +100,8 @@ static inline void offers_sort(struct offers *offers)
 
 /*
  * Find the chance that each offer is made, given that no earlier one is. The list is cut after any
- * edge's last outcome, which is then sure. Chances are never subtracted, so tiny ones stay accurate.
+ * edge's last outcome, which is then sure. Chances are never subtracted, so tiny ones stay
+ * accurate.
  */
 static inline void offers_condition(struct offers *offers)
 {

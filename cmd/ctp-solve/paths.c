@@ -13,7 +13,8 @@
 #include "lanes.h"
 #include "odds.h"
 
-/* An uncertain edge, or a path's first, with the certain ones after it. Each path has an empty last. */
+/* An uncertain edge, or a path's first, with the certain ones after it. Each path has an empty
+ * last. */
 struct leg {
     uint32_t edge, road; /* road is NONE for the empty one */
     ticks extra;         /* the cost of the certain edges */
@@ -62,8 +63,10 @@ static void look_back_from(struct paths *p, struct leg *leg)
     const struct map *map = problem->map;
 
     leg->least = map->cost[leg->road] + leg->extra + leg[1].least;
-    leg->shape = key_then(key_then(leg[1].shape, (uint64_t)leg->extra), (uint64_t)(leg->extra >> 64));
-    for (uint32_t slot = map->first_slot[leg->road]; slot < map->first_slot[leg->road + 1]; slot++) {
+    leg->shape =
+        key_then(key_then(leg[1].shape, (uint64_t)leg->extra), (uint64_t)(leg->extra >> 64));
+    for (uint32_t slot = map->first_slot[leg->road]; slot < map->first_slot[leg->road + 1];
+         slot++) {
         uint64_t words[3];
 
         memcpy(words, &map->cost[slot], sizeof(ticks));
@@ -71,7 +74,8 @@ static void look_back_from(struct paths *p, struct leg *leg)
         for (size_t i = 0; i < COUNT(words); i++)
             leg->shape = key_then(leg->shape, words[i]);
         for (size_t i = 0; NUM_IS_EXACT && i < 2; i++) {
-            mpz_srcptr part = i ? mpq_denref(&map->exact_prob[slot]) : mpq_numref(&map->exact_prob[slot]);
+            mpz_srcptr part =
+                i ? mpq_denref(&map->exact_prob[slot]) : mpq_numref(&map->exact_prob[slot]);
 
             for (size_t limb = 0; limb <= mpz_size(part); limb++)
                 leg->shape = key_then(leg->shape, mpz_getlimbn(part, (mp_size_t)limb));
@@ -191,7 +195,8 @@ static bool choose(struct paths *p, uint32_t j, ticks back, num *best, uint32_t 
 
     num_set(best, &p->give_up);
     *choice = NONE;
-    for (uint32_t turn = 0, i = j == NONE ? 0 : j; turn < p->count; turn++, i = (i + 1) % p->count) {
+    for (uint32_t turn = 0, i = j == NONE ? 0 : j; turn < p->count;
+         turn++, i = (i + 1) % p->count) {
         ticks cost = p->now[i].cost;
 
         if (cost == TICKS_INF)
@@ -253,10 +258,12 @@ static bool expect(struct paths *p, uint32_t j, num *mean, num scratch[3])
 
     num_set_int(mean, 0);
     num_set_int(total, 0);
-    for (uint32_t slot = map->first_slot[leg->road]; slot < map->first_slot[leg->road + 1]; slot++) {
+    for (uint32_t slot = map->first_slot[leg->road]; slot < map->first_slot[leg->road + 1];
+         slot++) {
         const num *value = best;
 
-        p->now[lane] = (struct reach){before.leg + 1, plus(before.cost + leg->extra, map->cost[slot])};
+        p->now[lane] =
+            (struct reach){before.leg + 1, plus(before.cost + leg->extra, map->cost[slot])};
         num_set(chance, slot_prob(map, slot));
         if (problem->conditioned && !weigh(p, chance))
             continue;
@@ -326,7 +333,8 @@ static enum step decide(struct pilot *pilot, struct traveller *t)
         ticks back = leg ? p->now[j].cost : 0;
         if (leg && is_unseen(t->map, t->slot[leg->road])) {
             num_clear(&best);
-            if (is_committed(p, j) && !cost_is_inf(&leg->worst) && !cost_less(&p->give_up, &leg->worst))
+            if (is_committed(p, j) && !cost_is_inf(&leg->worst) &&
+                !cost_less(&p->give_up, &leg->worst))
                 return lanes_go(lanes, t, j, lanes->first[j + 1]);
             return step_look(t, lanes->action[edge]);
         }

@@ -86,8 +86,8 @@ static bool explore(struct commit *c, struct state state, const struct kind *kin
     num_set(cost, &c->lo);
     for (uint32_t t = kind->length - 1; t > 0; t--) {
         uint32_t stop = kind->first_stop + t;
-        const num *after =
-            recall(c, (struct state){state.unexplored - kind->unit, better_stop(c, state.stop, stop)});
+        const num *after = recall(
+            c, (struct state){state.unexplored - kind->unit, better_stop(c, state.stop, stop)});
 
         if (!(known &= after != NULL))
             continue;
@@ -116,7 +116,8 @@ static const num *value_of(struct commit *c, struct state asked)
         num_set(best, &c->commitment[state.stop]);
         for (uint32_t k = 0; k < c->kinds.count; k++)
             if (digit(&c->kinds.at[k], state.unexplored) > 0 &&
-                (known &= explore(c, state, &c->kinds.at[k], cost, best + 2)) && cost_lower(best, cost))
+                (known &= explore(c, state, &c->kinds.at[k], cost, best + 2)) &&
+                cost_lower(best, cost))
                 choice = k;
         if (!known)
             continue;
@@ -277,7 +278,9 @@ struct pilot *ARITH(paths_commit)(struct problem *problem, struct effort *effort
     struct commit *c = mem_alloc(1, sizeof *c);
     num *mean = nums_new(1);
 
-    *c = (struct commit){{problem, decide}, effort, .p = slot_prob(problem->map, lanes->coin),
+    *c = (struct commit){{problem, decide},
+                         effort,
+                         .p = slot_prob(problem->map, lanes->coin),
                          .q = slot_prob(problem->map, lanes->coin + 1)};
     num_init(&c->lo);
     find_kinds(c, lanes);

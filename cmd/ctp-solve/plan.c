@@ -74,7 +74,8 @@ static void write_row(struct listing *l, uint64_t id, const look_list *run, uint
     write_name(l->w, model_node_name(model, stages[stage].node));
     write_list(l->w);
     for (size_t i = 0; i < run->count; i++) {
-        uint32_t action = action_of(l, run->at[i]), first = l->map->first_slot[l->map->road_of[action]];
+        uint32_t action = action_of(l, run->at[i]),
+                 first = l->map->first_slot[l->map->road_of[action]];
 
         write_name(l->w, model_action_name(model, action));
         write_exact(l->w, l->map->cost[first + run->at[i].outcome], model->scale);
@@ -85,7 +86,8 @@ static void write_row(struct listing *l, uint64_t id, const look_list *run, uint
     for (; stage != NONE && stages[stage].step == STEP_GO;
          stage = l->plan->successors.at[stages[stage].then])
         for (uint32_t i = 0; i < stages[stage].count; i++)
-            write_name(l->w, model_action_name(model, l->plan->actions.at[stages[stage].first + i]));
+            write_name(l->w,
+                       model_action_name(model, l->plan->actions.at[stages[stage].first + i]));
     write_list_end(l->w);
 
     write_list(l->w);
@@ -97,8 +99,12 @@ static void write_row(struct listing *l, uint64_t id, const look_list *run, uint
 void plan_write(const struct problem *problem, struct writer *w, bool main)
 {
     size_t stages = problem->plan->stages.count;
-    struct listing l = {problem->plan, problem->map, w, mem_zeroed(stages, sizeof(uint64_t)),
-                        mem_zeroed(stages, sizeof(uint64_t)), 1};
+    struct listing l = {problem->plan,
+                        problem->map,
+                        w,
+                        mem_zeroed(stages, sizeof(uint64_t)),
+                        mem_zeroed(stages, sizeof(uint64_t)),
+                        1};
     look_list run = {0};
     uint64_t id = 0;
 

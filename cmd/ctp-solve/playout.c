@@ -34,7 +34,8 @@ static double *make_guesses(const struct chooser *chooser, double *total)
     for (uint32_t road = 0; road < map->roads; road++) {
         double open = 0, sum = 0;
 
-        for (uint32_t s = map->first_slot[road]; s < map->first_slot[road + 1] && map->sure[s]; s++) {
+        for (uint32_t s = map->first_slot[road]; s < map->first_slot[road + 1] && map->sure[s];
+             s++) {
             open += map->prob[s];
             sum += map->prob[s] * guess[s];
         }

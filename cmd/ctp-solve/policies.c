@@ -178,7 +178,8 @@ struct pilot *policy_pilot(struct problem *problem, enum policy policy, uint64_t
         .policy = policy,
         .samples = samples,
         .give_up = ticks_real(problem->give_up),
-        .wary = map->one_way && map->blockable && problem->give_up == TICKS_INF && !problem->conditioned,
+        .wary = map->one_way && map->blockable && problem->give_up == TICKS_INF &&
+                !problem->conditioned,
         .least = lengths_least(map),
         .mean = lengths_mean(map),
     };

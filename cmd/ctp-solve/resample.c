@@ -189,7 +189,8 @@ static void expect_here(struct problem *problem, struct offers *offers, const nu
     }
 }
 
-/* The same under the start's order. An observed pair ends it if it was seen, and else is skipped. */
+/* The same under the start's order. An observed pair ends it if it was seen, and else is skipped.
+ */
 static void follow_here(struct offers *offers, const num *value, num *mean)
 {
     const struct problem *problem = offers->problem;
@@ -205,8 +206,7 @@ static void follow_here(struct offers *offers, const num *value, num *mean)
             num_set(&offers->give_up, &offer->worth);
             break;
         }
-        if (seen == UNOBSERVED)
-        {
+        if (seen == UNOBSERVED) {
             offers->at[count].pair = offer->pair;
             num_swap(&offers->at[count++].worth, &offer->worth);
         }

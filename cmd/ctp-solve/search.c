@@ -28,10 +28,10 @@ struct state {
 };
 
 struct link {
-    num weight;     /* the chance of an outcome, or the length of a move */
-    length ahead;   /* a lower bound on what follows a move */
-    uint32_t label; /* the outcome's slot, or the move's node */
-    uint32_t state; /* NONE until a move is tried */
+    num weight;                    /* the chance of an outcome, or the length of a move */
+    length ahead;                  /* a lower bound on what follows a move */
+    uint32_t label;                /* the outcome's slot, or the move's node */
+    uint32_t state;                /* NONE until a move is tried */
     uint32_t first_closed, closed; /* the roads that are forgotten after an outcome */
 };
 
@@ -99,8 +99,8 @@ static uint32_t find_state(struct search *s, const length *ahead)
     set_first_upper(s, &state);
     check_solved(&state);
     if (!state.solved)
-        state.urgency = fmin(cost_real(&state.upper) - cost_real(&state.lower),
-                             cost_real(&state.lower) + 1);
+        state.urgency =
+            fmin(cost_real(&state.upper) - cost_real(&state.lower), cost_real(&state.lower) + 1);
 
     t->effort.spent += ARITH_EITHER(60, 400);
     RESERVE(s->states, s->states.count + 1);
@@ -150,7 +150,8 @@ static void add_outcomes(struct search *s, const struct arc *arc)
         traveller_see(t, arc->road, slot);
         forget(s->forgetting, t);
 
-        struct link *link = add_link(s, slot, find_state(s, slot > first && on_route ? NULL : &ahead));
+        struct link *link =
+            add_link(s, slot, find_state(s, slot > first && on_route ? NULL : &ahead));
         num_set(&link->weight, chance);
         link->first_closed = (uint32_t)s->closed.count;
         link->closed = t->seen - seen - 1;

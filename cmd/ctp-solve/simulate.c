@@ -72,7 +72,8 @@ static void run_trip(struct fleet *fleet, struct driver *d, uint64_t index)
         return;
     }
     compass_measure(&d->compass, t, fleet->least, d->weather.slot, start);
-    s->trips[index].hindsight = fmin(d->compass.distance[start], ticks_real(problem->give_up)) / scale;
+    s->trips[index].hindsight =
+        fmin(d->compass.distance[start], ticks_real(problem->give_up)) / scale;
     s->trips[index].cost = drive(d, fleet->least, s->crossings) / scale;
 
     unsigned long long done = ++fleet->done;

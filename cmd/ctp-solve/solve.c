@@ -40,8 +40,9 @@ static enum step give_up_at_once(struct pilot *pilot, struct traveller *t)
 static bool is_plain(struct problem *problem, enum status status)
 {
     bool arrived = model_is_goal(problem->model, problem->model->start);
-    bool hopeless = problem->conditioned ? !has_route(problem, SOME_WEATHER)
-                                         : problem->give_up == TICKS_INF && !has_route(problem, ALL_WEATHERS);
+    bool hopeless = problem->conditioned
+                        ? !has_route(problem, SOME_WEATHER)
+                        : problem->give_up == TICKS_INF && !has_route(problem, ALL_WEATHERS);
 
     if (!arrived && !hopeless)
         return false;
@@ -60,7 +61,8 @@ void run_search(struct problem *problem)
     if (is_plain(problem, STATUS_OPTIMAL))
         return;
 
-    struct pilot *pilot = EITHER(problem, search)(problem, job->algorithm ? UNLIMITED : search_work);
+    struct pilot *pilot =
+        EITHER(problem, search)(problem, job->algorithm ? UNLIMITED : search_work);
     if (job->result.status == STATUS_BOUNDED && !job->limit.status) {
         if (fall_back(problem))
             return;
@@ -106,9 +108,10 @@ void run_paths(struct problem *problem)
 
     if (is_plain(problem, STATUS_OPTIMAL))
         return;
-    if (lanes->count == 0 || !solve_lanes((struct on_lanes){problem,
-                                       is_free ? EITHER(problem, paths_free) : EITHER(problem, paths),
-                                       {0, problem->job->algorithm ? UNLIMITED : paths_work}}))
+    if (lanes->count == 0 || !solve_lanes((struct on_lanes){
+                                 problem,
+                                 is_free ? EITHER(problem, paths_free) : EITHER(problem, paths),
+                                 {0, problem->job->algorithm ? UNLIMITED : paths_work}}))
         run_search(problem);
 }
 
@@ -127,7 +130,8 @@ static void evaluate(struct problem *problem, struct pilot *pilot, uint64_t allo
 static bool has_orders(const struct problem *problem, enum policy policy)
 {
     return problem->sequence && !problem->conditioned && policy != POLICY_UCT &&
-           !(policy == POLICY_MIN_EXPECTED && problem->give_up != TICKS_INF && problem->map->blockable) &&
+           !(policy == POLICY_MIN_EXPECTED && problem->give_up != TICKS_INF &&
+             problem->map->blockable) &&
            !(problem->question->ties == TIES_RANDOM && problem->question->trips);
 }
 
@@ -206,7 +210,8 @@ static void run_method(void *context)
         job_run_method(problem->job, problem);
 }
 
-/* A limit has left no answer. Search's first bounds hold with resampling too, but not its policy. */
+/* A limit has left no answer. Search's first bounds hold with resampling too, but not its policy.
+ */
 static void settle_for_bounds(struct problem *problem)
 {
     struct result *result = &problem->job->result;
@@ -286,8 +291,9 @@ static void explain_infinity(struct problem *problem)
                (problem->question->resample ? problem->job->result.status == STATUS_OPTIMAL
                                             : !has_route(problem, ALL_WEATHERS))) {
         problem->cut_off = true;
-        warning(0, "the goal can be cut off, so the expected cost is infinite; use --give-up COST, "
-                   "or --good-weather to count only the trips on which a route exists%s",
+        warning(0,
+                "the goal can be cut off, so the expected cost is infinite; use --give-up COST, "
+                "or --good-weather to count only the trips on which a route exists%s",
                 problem->question->resample ? " (without --resample)" : "");
     }
 }
@@ -296,8 +302,8 @@ struct problem *solve(struct job *job, const struct question *question)
 {
     struct problem *problem = mem_alloc(1, sizeof *problem);
 
-    *problem = (struct problem){job, job->model, question, .last_look = NONE, .next = NONE,
-                                .best_known = HUGE_VAL};
+    *problem = (struct problem){
+        job, job->model, question, .last_look = NONE, .next = NONE, .best_known = HUGE_VAL};
     progress_begin();
     prepare(problem);
     if (!orders_are_enough(problem)) {

@@ -14,11 +14,11 @@ struct change {
 struct traveller {
     const struct map *map;
     uint32_t node;
-    uint32_t *slot;        /* by road */
-    hash knowledge;         /* the fingerprint of the slots */
+    uint32_t *slot;       /* by road */
+    hash knowledge;       /* the fingerprint of the slots */
     struct change *trail; /* a road is seen once, and may be closed once (forget.h) */
-    uint32_t seen; /* the length of the trail */
-    uint64_t memory;       /* whatever else the pilot must remember; 0 at the start */
+    uint32_t seen;        /* the length of the trail */
+    uint64_t memory;      /* whatever else the pilot must remember; 0 at the start */
 
     /* What a pilot has decided: the actions of a route, or the one to look at. */
     uint32_t *route, steps;
@@ -43,7 +43,8 @@ static inline struct traveller traveller_new(const struct map *map, uint64_t all
 static inline void traveller_see(struct traveller *t, uint32_t road, uint32_t slot)
 {
     t->trail[t->seen++] = (struct change){road, t->slot[road], t->knowledge};
-    t->knowledge += key_of((uint64_t)road << 32 | slot) - key_of((uint64_t)road << 32 | t->slot[road]);
+    t->knowledge +=
+        key_of((uint64_t)road << 32 | slot) - key_of((uint64_t)road << 32 | t->slot[road]);
     t->slot[road] = slot;
 }
 

@@ -4,13 +4,15 @@
  * A rollout draws a weather and travels to a goal in it. Each macro-move of a state in the tree is
  * an arm, with the mean cost that has followed it, begun with some pretend rollouts at the
  * optimist's distance. The arm taken is that of least length + mean - a bonus for being little
- * tried. We depart from the original in three ways, each of which lowers the noise. The n-th rollout
- * of every arm at the root meets the same weather. A state joins the tree only when it has been met
- * often. Beyond the tree the traveller is wary of likely blocks (playout.c), and no optimist.
+ * tried. We depart from the original in three ways, each of which lowers the noise. The n-th
+ * rollout of every arm at the root meets the same weather. A state joins the tree only when it has
+ * been met often. Beyond the tree the traveller is wary of likely blocks (playout.c), and no
+ * optimist.
  */
 #include "playout.h"
 
-/* These were tuned on maps from graph-gen roadmap. The bonus is a share of a rollout's mean cost. */
+/* These were tuned on maps from graph-gen roadmap. The bonus is a share of a rollout's mean cost.
+ */
 #define BONUS 0.5
 enum { PRETEND_ROLLOUTS = 20, MEETINGS_TO_JOIN = 50 };
 
@@ -25,7 +27,7 @@ struct arm {
 
 struct state {
     uint32_t first, count; /* its arms; none until it joins the tree */
-    double tries; /* of its arms; before it has any, the times that it was met */
+    double tries;          /* of its arms; before it has any, the times that it was met */
 };
 
 struct taken {
@@ -40,7 +42,7 @@ struct uct {
     struct arm *arms;
     size_t max_states, max_arms, used_arms;
     struct taken *path;
-    struct rng *draws; /* the generator, as it was before each good weather */
+    struct rng *draws;     /* the generator, as it was before each good weather */
     uint64_t drawn, tries; /* the good weathers so far, and the draws that are left */
     struct rng rng;
     double mean_cost;
@@ -81,8 +83,8 @@ static void add_arms(struct chooser *c, struct traveller *t, struct state *state
     compass_measure(&c->compass, t, c->least, t->slot, NONE);
     *state = (struct state){(uint32_t)u->used_arms, c->moves.count};
     for (const struct move *move = c->moves.at; move < c->moves.at + c->moves.count; move++)
-        u->arms[u->used_arms++] =
-            (struct arm){move->node, move->length, fmin(c->compass.distance[move->node], c->give_up)};
+        u->arms[u->used_arms++] = (struct arm){move->node, move->length,
+                                               fmin(c->compass.distance[move->node], c->give_up)};
 }
 
 /* The traveller's state, if it has arms. */
@@ -138,11 +140,10 @@ static bool draw_weather(struct chooser *c, struct traveller *t, uint64_t n)
     }
     for (uint64_t once = 1; u->tries > 0 && !effort_is_over(&t->effort); u->tries--, once = 1) {
         u->draws[n] = u->rng;
-        if (weather_draw_good(&c->weather, t, &u->rng, &once))
-            {
-u->drawn++;
-return true;
-}
+        if (weather_draw_good(&c->weather, t, &u->rng, &once)) {
+            u->drawn++;
+            return true;
+        }
     }
     return false;
 }

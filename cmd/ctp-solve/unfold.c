@@ -34,7 +34,8 @@ static void push_chance(struct unfolding *u, const num *chance)
     PUSH(u->plan->successors, NONE);
 }
 
-/* Ask the pilot, and start a frame for what follows. The value so far is that of the step itself. */
+/* Ask the pilot, and start a frame for what follows. The value so far is that of the step itself.
+ */
 static void open_stage(struct unfolding *u)
 {
     struct traveller *t = &u->t;

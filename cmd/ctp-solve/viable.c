@@ -73,7 +73,8 @@ struct viable find_viable(const struct problem *problem)
         p.sure[a] = is_usable(problem, model->from[a], model_head(model, a)) &&
                     is_open(model, a, ALL_WEATHERS);
         if (p.sure[a])
-            p.sure_outcomes[model->from[a]] += model->first_outcome[a + 1] - model->first_outcome[a];
+            p.sure_outcomes[model->from[a]] +=
+                model->first_outcome[a + 1] - model->first_outcome[a];
     }
     for (bool changed = true; changed;) {
         limit_check();

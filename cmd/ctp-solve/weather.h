@@ -1,4 +1,5 @@
-/* Drawing a weather: an outcome for every road. Nothing here allocates or fails, once it is made. */
+/* Drawing a weather: an outcome for every road. Nothing here allocates or fails, once it is made.
+ */
 #ifndef CTP_WEATHER_H
 #define CTP_WEATHER_H
 

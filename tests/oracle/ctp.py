@@ -256,7 +256,7 @@ def bounds(rng):
                    for x, y in itertools.product(range(size + 1), range(size))
                    for dx, dy in ((0, 1), (1, 0)) if x + dx <= size and y + dy < size]
     best = exact(answer(model, "--exact", "--no-policy"))
-    result = solve(TOOL, model.text(), *model.options(), "--exact", "--memory-limit", "100K",
+    result = solve(TOOL, model.text(), *model.options(), "--exact", "--memory-limit", "500K",
                    status=(0, 4))
     assert number(result.get("lower", 0)) <= best * (1 + 1e-12), model
     assert number(result["value"]) >= best * (1 - 1e-12), model
