@@ -39,9 +39,10 @@ instance() {
     oracle gen_ippc simulated_means
 }
 
+# SysAdmin is left out: its links show only from the third step, when it has 50 million rows.
 @test "sizes beyond instance 1 draw their parameters from the seed" {
     for size in 'game-of-life --rows 1 --cols 5' 'navigation --size 5' 'skill-teaching --skills 3' \
-        'reconnaissance --size 4 --objects 6' 'sysadmin --computers 11 -T 2' 'traffic --rows 3'; do
+        'reconnaissance --size 4 --objects 6' 'traffic --rows 3'; do
         read -r family options <<<"$size"
         for seed in 1 2; do
             # shellcheck disable=SC2086 # several options
