@@ -4,26 +4,14 @@
  * vectors changes no result. rings_vector_avx2.c compiles this again, with wider ones.
  */
 #include "rings.h"
+#include "vector.h"
 
-#ifndef LANES
-#define LANES 2
-#define TARGET
+#ifndef rings_update
 #define rings_update rings_update_portable
 #endif
 
-typedef double vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
-typedef int64_t mask __attribute__((vector_size(8 * LANES)));
-
 /* The arcs of the state so many places on are fetched while this one is worked on. */
 enum { VECTORS = BLOCK / LANES, AHEAD = 6 };
-
-#define INLINE static inline __attribute__((always_inline)) TARGET
-#define EACH(v) _Pragma("GCC unroll 8") for (int v = 0; (v) < VECTORS; (v)++)
-
-INLINE vector pick(mask which, vector yes, vector no)
-{
-    return (vector)((which & (mask)yes) | (~which & (mask)no));
-}
 
 INLINE void prefetch(const struct rings *rings, const struct schedule *schedule, uint32_t place,
                      int64_t budget)
@@ -50,30 +38,27 @@ INLINE bool update_place(const struct rings *rings, const struct schedule *sched
 {
     vector best[VECTORS], kept[VECTORS], zero = {0};
 
-    EACH(v) best[v] = kept[v] = zero;
+    EACH(v, best[v] = kept[v] = zero);
     for (uint32_t a = schedule->first_action[place]; a < schedule->first_action[place + 1]; a++) {
         vector price[VECTORS];
 
-        EACH(v) price[v] = zero;
+        EACH(v, price[v] = zero);
         for (uint32_t k = schedule->first_arc[a]; k < schedule->first_arc[a + 1]; k++) {
             struct ring_arc arc = rings->arcs[k];
             const vector *worth =
                 (const vector *)&rings->values[ring_index(arc.to, budget - arc.cost)];
 
-            EACH(v) price[v] += arc.prob * worth[v];
+            EACH(v, price[v] += arc.prob * worth[v]);
         }
         if (with_policy && a == schedule->held[place])
-            EACH(v) kept[v] = price[v];
-        EACH(v) best[v] = pick(price[v] > best[v], price[v], best[v]);
+            EACH(v, kept[v] = price[v]);
+        EACH(v, best[v] = vector_max(price[v], best[v]));
     }
     if (with_policy) {
         mask beaten = {0};
-        int64_t anywhere = 0;
 
-        EACH(v) beaten |= kept[v] < best[v] - KEEP_MARGIN * best[v];
-        for (int lane = 0; lane < LANES; lane++)
-            anywhere |= beaten[lane];
-        if (anywhere)
+        EACH(v, beaten |= vector_beats(best[v], kept[v]));
+        if (mask_any(beaten))
             return false;
     }
 
@@ -81,9 +66,8 @@ INLINE bool update_place(const struct rings *rings, const struct schedule *sched
     vector *at = (vector *)own, *copy = (vector *)(own + ring_copy(rings->ring[place], budget));
 
     if (budget >= schedule->sure[place])
-        EACH(v) best[v] = zero + 1;
-    EACH(v)
-    at[v] = copy[v] = pick(best[v] > 1, zero + 1, pick(best[v] < LEAST_CHANCE, zero, best[v]));
+        EACH(v, best[v] = zero + 1);
+    EACH(v, at[v] = copy[v] = vector_trim(best[v]));
     return true;
 }
 

@@ -6,8 +6,8 @@
 
 #include "limit.h"
 
-/* Fewer updates of an arc than this do not pay for starting threads. */
-enum { SHARED_WORK = 1 << 16 };
+/* Fewer arcs than this do not pay for starting threads. */
+enum { SHARED_ARCS = 4096 };
 
 /* Who is active when. */
 struct roster {
@@ -78,7 +78,18 @@ static int64_t *rank_components(const struct mdp *mdp, const struct scc *scc, ui
     return rank;
 }
 
-/* By rank; a cycle's states together, and in the order of their groups. */
+/* A few bits that tell most shapes of state apart: how many actions, of how many arcs. */
+static int64_t shape_of(const struct run *run, uint32_t s)
+{
+    const struct mdp *mdp = run->mdp;
+    uint64_t shape = 0;
+
+    for (uint32_t a = mdp->first_action[s]; run->top[s] >= 0 && a < mdp->first_action[s + 1]; a++)
+        shape = shape * 31 + mdp->first_arc[a + 1] - mdp->first_arc[a];
+    return (int64_t)(shape % 2039);
+}
+
+/* By rank. A cycle's states go together in the order of their groups, and the others by shape. */
 static void assign_places(struct schedule *schedule, const struct scc *scc, const int64_t *rank)
 {
     const struct run *run = schedule->run;
@@ -91,7 +102,7 @@ static void assign_places(struct schedule *schedule, const struct scc *scc, cons
 
         if (run->top[s] >= 0 || run->span[s] != NONE)
             schedule->state[schedule->places++] = s;
-        key[s] = rank[c] % 2 ? c : 0;
+        key[s] = rank[c] % 2 ? c : shape_of(run, s);
     }
     sort_by_key(&schedule->state, schedule->places, key);
     for (uint32_t s = 0; s < mdp->states; s++)
@@ -146,9 +157,9 @@ static void assign_stages(struct schedule *schedule, const struct scc *scc, cons
 
         uint64_t arcs = schedule->first_arc[schedule->first_action[end]] -
                         schedule->first_arc[schedule->first_action[first]];
-        enum stage_kind kind = cyclic                                  ? STAGE_CYCLE
-                               : arcs * schedule->width >= SHARED_WORK ? STAGE_APART
-                                                                       : STAGE_IN_TURN;
+        enum stage_kind kind = cyclic                ? STAGE_CYCLE
+                               : arcs >= SHARED_ARCS ? STAGE_APART
+                                                     : STAGE_IN_TURN;
 
         if (kind != STAGE_IN_TURN || first == 0 ||
             roster->kinds.at[roster->kinds.count - 1] != kind)

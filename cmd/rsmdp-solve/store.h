@@ -21,7 +21,12 @@ struct store {
 
     const num *(*get)(const struct store *, uint32_t place, int64_t budget);
     void (*set)(const struct store *, uint32_t place, int64_t budget, const num *value);
+
+    double gained, alone_until; /* in seconds, for store_share() */
 };
+
+/* share.c: update_block(), for places that do not depend on one another, with threads. */
+void store_share(struct store *store, const uint32_t *places, uint32_t count, int64_t budget);
 
 /* store_layers.c: one budget at a time. */
 struct store *layers_new(struct run *run);

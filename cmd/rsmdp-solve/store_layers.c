@@ -3,17 +3,7 @@
  * product over the old ones, which suits models whose costs are mostly small, as with unit costs:
  * its few layers stay in the cache.
  */
-#include "store.h"
-
-struct layers {
-    struct store store;
-    uint32_t depth, size; /* the layers, and all their values */
-    num *values;
-
-    /* By arc. */
-    uint32_t *offset; /* of the value that it reads, from the start of the layer being written */
-    num *prob;        /* only read, so the MDP's own fractions serve */
-};
+#include "layers.h"
 
 static inline bool num_less(const num *a, const num *b)
 {
@@ -24,11 +14,6 @@ static inline bool num_less(const num *a, const num *b)
 static inline void num_raise(num *x, const num *a)
 {
     ARITH_EITHER(*x = *a > *x ? *a : *x, num_less(x, a) ? mpq_set(x, a) : (void)0);
-}
-
-static uint32_t layer_start(const struct layers *layers, int64_t budget)
-{
-    return (uint32_t)((uint64_t)budget % layers->depth) * layers->store.schedule->places;
 }
 
 static inline __attribute__((always_inline)) void update_layer(const struct layers *layers,
@@ -49,11 +34,8 @@ static inline __attribute__((always_inline)) void update_layer(const struct laye
         num_set_int(&best, 0);
         for (uint32_t a = schedule.first_action[place]; a < schedule.first_action[place + 1]; a++) {
             num_set_int(&price, 0);
-            for (uint32_t k = schedule.first_arc[a]; k < schedule.first_arc[a + 1]; k++) {
-                uint32_t at = now + offset[k];
-
-                num_add_product(&price, &prob[k], &values[at < size ? at : at - size]);
-            }
+            for (uint32_t k = schedule.first_arc[a]; k < schedule.first_arc[a + 1]; k++)
+                num_add_product(&price, &prob[k], &values[layer_index(size, now, offset[k])]);
             if (with_policy && a == schedule.held[place])
                 num_set(&kept, &price);
             if (with_policy && num_less(&best, &price))
@@ -123,5 +105,6 @@ struct store *layers_new(struct run *run)
     }
     for (uint32_t place = 0; place < places; place++)
         schedule_keep(schedule, place, depth);
+    ARITH_EITHER(layers_vectorize(layers), (void)0);
     return &layers->store;
 }

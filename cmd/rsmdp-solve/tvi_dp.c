@@ -9,15 +9,11 @@
  */
 #include "limit.h"
 #include "store.h"
-#include "threads.h"
 #include "tvi.h"
-
-/* The places that a thread takes at a time. */
-enum { SHARE = 1024 };
 
 struct dp {
     struct updater *u;
-    const struct store *store;
+    struct store *store;
     int64_t filled;  /* the last budget */
     int64_t watched; /* the budget at which the values were last copied, to see if they change */
     num *copy;       /* by place */
@@ -89,7 +85,7 @@ static void fill_cycle(const struct dp *dp, const uint32_t *places, uint32_t cou
 
 static void fill_block(const struct dp *dp, int64_t block)
 {
-    const struct store *store = dp->store;
+    struct store *store = dp->store;
     const struct schedule *schedule = store->schedule;
 
     for (size_t i = 0; i < schedule->stages.count; i++) {
@@ -101,14 +97,10 @@ static void fill_block(const struct dp *dp, int64_t block)
         if (stage.kind == STAGE_CYCLE) {
             for (uint32_t lane = 0; lane < schedule->width; lane++)
                 fill_cycle(dp, places, count, block + lane);
-        } else if (stage.kind == STAGE_IN_TURN || NUM_IS_EXACT || count < 2 * SHARE ||
-                   omp_get_max_threads() == 1) {
-            store->update_block(store, places, count, block);
+        } else if (stage.kind == STAGE_APART && !NUM_IS_EXACT) {
+            store_share(store, places, count, block);
         } else {
-#pragma omp parallel for schedule(guided)
-            for (uint32_t first = 0; first < count; first += SHARE)
-                store->update_block(store, &places[first],
-                                    count - first < SHARE ? count - first : SHARE, block);
+            store->update_block(store, places, count, block);
         }
     }
 }

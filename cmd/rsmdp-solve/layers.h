@@ -1,0 +1,33 @@
+/* Inside store_layers.c: what its vector loop sees. */
+#ifndef RSMDP_LAYERS_H
+#define RSMDP_LAYERS_H
+
+#include "store.h"
+
+struct layers {
+    struct store store;
+    uint32_t depth, size; /* the layers, and all their values */
+    num *values;
+
+    /* By arc. */
+    uint32_t *offset; /* of the value that it reads, from the start of the layer being written */
+    num *prob;        /* only read, so the MDP's own fractions serve */
+
+    struct slices *slices;
+};
+
+static inline uint32_t layer_start(const struct layers *layers, int64_t budget)
+{
+    return (uint32_t)((uint64_t)budget % layers->depth) * layers->store.schedule->places;
+}
+
+/* The layers go round: where an offset leads, from the layer that starts at now. */
+static inline uint32_t layer_index(uint32_t size, uint32_t now, uint32_t offset)
+{
+    return now + offset < size ? now + offset : now + offset - size;
+}
+
+/* layers_vector.c: give layers of doubles a faster update_block(). */
+void layers_vectorize(struct layers *layers);
+
+#endif

@@ -1,0 +1,58 @@
+/*
+ * Vectors of chances. The includer defines LANES, and TARGET if they need more than the baseline
+ * instruction set. Each function does in every lane just what the scalar code does.
+ */
+#ifndef RSMDP_VECTOR_H
+#define RSMDP_VECTOR_H
+
+#include "run.h"
+
+#ifndef LANES
+#define LANES 2
+#endif
+#ifndef TARGET
+#define TARGET
+#endif
+
+#define INLINE static inline __attribute__((always_inline)) TARGET
+
+/* A loop over the includer's VECTORS, unrolled so that they stay in registers. */
+#define EACH(v, ...) _Pragma("GCC unroll 8") for (size_t v = 0; (v) < VECTORS; (v)++) __VA_ARGS__
+
+typedef double vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+typedef int64_t mask __attribute__((vector_size(8 * LANES)));
+
+INLINE vector vector_pick(mask which, vector yes, vector no)
+{
+    return (vector)((which & (mask)yes) | (~which & (mask)no));
+}
+
+INLINE vector vector_max(vector a, vector b)
+{
+    return vector_pick(a > b, a, b);
+}
+
+/* As chance_trim(). */
+INLINE vector vector_trim(vector chance)
+{
+    vector zero = {0};
+
+    return vector_pick(chance > 1, zero + 1, vector_pick(chance < LEAST_CHANCE, zero, chance));
+}
+
+/* Where the best action is clearly better than the one kept. */
+INLINE mask vector_beats(vector best, vector kept)
+{
+    return kept < best - KEEP_MARGIN * best;
+}
+
+INLINE bool mask_any(mask m)
+{
+    int64_t any = 0;
+
+    for (int lane = 0; lane < LANES; lane++)
+        any |= m[lane];
+    return any != 0;
+}
+
+#endif
