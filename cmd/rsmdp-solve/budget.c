@@ -50,7 +50,7 @@ static enum extent extent_of(const struct problem *problem, const struct mdp *md
 {
     const struct question *question = problem->question;
     bool is_small =
-        !mdp->scope.potential && !question->exact &&
+        problem->job->wants_policy && !mdp->scope.potential && !question->exact &&
         (double)mdp->arcs * (double)(mdp_steps(mdp, mdp->start, budget) + 1) <= small_table;
 
     return question->table || question->all_states || is_small ? EXTENT_ALL : EXTENT_START;
@@ -71,7 +71,7 @@ static struct record *solve_rounded(struct problem *problem, ticks budget, ticks
         run_new(mdp, record, budget, is_needed ? extent_of(problem, mdp, budget) : EXTENT_NOTHING);
 
     problem->rising = rounding == ROUND_UP ? record : problem->rising;
-    run_method(problem, &run, false);
+    run_method(problem, &run);
     run_finish(&run);
     for (size_t i = 0; is_unlimited && i < record->table.count; i++)
         record->table.at[i].budget = TICKS_INF;
@@ -162,9 +162,12 @@ struct answer solve_budget(struct problem *problem, ticks budget, bool rough)
         run = run_new(mdp, record, budget, EXTENT_NOTHING);
     }
     bool may_round = !is_on_grid && !problem->question->exact && run.effort.mean_cost > coarse_cost;
+    bool is_affordable = !may_round || run_excess(problem, &run, false) <= 1;
 
     problem->rising = record;
-    if (run_method(problem, &run, may_round && run_excess(problem, &run, false) > 1)) {
+    if (is_affordable)
+        run_method(problem, &run);
+    if (is_affordable || run_if_sparse(problem, &run)) {
         run_finish(&run);
         return (struct answer){record};
     }

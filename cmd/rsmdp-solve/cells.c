@@ -20,6 +20,7 @@ struct range {
 };
 
 struct hop {
+    double prob;
     uint32_t to;       /* NONE if the traveller is lost */
     int64_t near, far; /* the cells that it goes down by, at least and at most */
 };
@@ -28,8 +29,8 @@ struct track {
     int64_t first, last; /* cells; none if first > last */
     struct range *ring;
     int64_t mask;
-    const struct rule *rule; /* that holds at the bottom of the cell in hand */
-    int64_t change;          /* the cell in which the next one begins */
+    uint32_t first_hop, end_hop; /* of the rule that held in the last cell */
+    int64_t change;              /* the cell in which the next one begins */
 };
 
 struct cells {
@@ -72,19 +73,18 @@ static struct range either(struct range a, struct range b)
 }
 
 /* Only what is certain comes to 1, for the sake of --quantile 1. */
-static struct range range_of_action(const struct cells *c, uint32_t action, int64_t cell)
+static struct range range_of_rule(const struct cells *c, const struct track *track, int64_t cell)
 {
-    const struct model *model = c->problem->model;
     struct range sum = {0, 0}, worst = {1, 1};
 
-    for (uint32_t o = model->first_outcome[action]; o < model->first_outcome[action + 1]; o++) {
+    for (uint32_t o = track->first_hop; o < track->end_hop; o++) {
         struct hop hop = c->hops[o];
         struct range next = range_at(c, hop.to, cell - hop.near);
 
         if (hop.far > hop.near)
             next = either(next, range_at(c, hop.to, cell - hop.far));
-        sum.low += model_prob(model, o) * next.low;
-        sum.high += model_prob(model, o) * next.high;
+        sum.low += hop.prob * next.low;
+        sum.high += hop.prob * next.high;
         worst.low = next.low < worst.low ? next.low : worst.low;
         worst.high = next.high < worst.high ? next.high : worst.high;
     }
@@ -102,19 +102,28 @@ static struct range range_of_node(const struct cells *c, uint32_t node, int64_t 
 {
     const struct rules *rules = &c->problem->given;
     struct track *track = &c->tracks[node];
+    const struct model *model = c->problem->model;
+    struct range range = {1, 0};
 
-    if (model_is_goal(c->problem->model, node))
-        return (struct range){1, 1};
     if (cell < track->change)
-        return range_of_action(c, track->rule->action, cell);
+        return range_of_rule(c, track, cell);
+    if (model_is_goal(model, node))
+        return (struct range){1, 1};
 
-    const struct rule *rule = track->rule = rules_find(rules, node, bottom_of(c, node, cell));
-    struct range range = range_of_action(c, rule->action, cell);
+    /* Every rule that holds somewhere in the cell. A sweep may come back to it. */
+    const struct rule *first = rules_find(rules, node, bottom_of(c, node, cell));
 
-    track->change = cell_of(c, node, rule_end(rules, rule));
-    while (cell_of(c, node, rule_end(rules, rule)) <= cell)
-        range = either(range, range_of_action(c, (++rule)->action, cell));
-    return range;
+    for (const struct rule *rule = first;; rule++) {
+        int64_t end = cell_of(c, node, rule_end(rules, rule));
+
+        track->first_hop = model->first_outcome[rule->action];
+        track->end_hop = model->first_outcome[rule->action + 1];
+        range = either(range, range_of_rule(c, track, cell));
+        if (end > cell) {
+            track->change = rule == first ? end : cell;
+            return range;
+        }
+    }
 }
 
 static bool has_cell(const struct track *track, int64_t cell)
@@ -194,11 +203,11 @@ static bool *lay_tracks(struct cells *c)
             struct track *to = &c->tracks[model->to[o]];
             struct hop *hop = &c->hops[o];
 
-            *hop = (struct hop){NONE};
+            *hop = (struct hop){0, NONE};
             if (cost == TICKS_INF || c->tracks[s].first > c->tracks[s].last ||
                 cost / c->width > c->tracks[s].last - to->first)
                 continue;
-            *hop = (struct hop){model->to[o], (int64_t)(cost / c->width),
+            *hop = (struct hop){model_prob(model, o), model->to[o], (int64_t)(cost / c->width),
                                 (int64_t)ticks_ceil(cost, c->width)};
             head[o] = hop->near == 0 ? hop->to : NONE;
             loops[s] |= head[o] == s;

@@ -2,80 +2,103 @@
  * Which method: auto's choice, and whether a method can afford the grid. Both go by counts and
  * never by the clock, so that the result is the same on every machine.
  *
- * tvi-dp is some fifty times as fast for each pair, and its pairs can be counted beforehand. A
- * search wins only if it reaches few of them, so it is tried where that looks likely, and given up
- * when it has taken half the time that tvi-dp would.
+ * tvi-dp is some fifty times as fast for each pair, and its pairs can be counted beforehand.
+ * Another method wins only if it needs few of them, so it is tried where that looks likely, and
+ * given up when it has taken about half the time that tvi-dp would.
  */
 #include "rsmdp.h"
 #include "store.h"
 
-/* Work is counted in updates of one arc at one budget by tvi-dp, of about a nanosecond each. */
-static const double search_work = 50;                     /* of the same by another method */
-static const double byte_work = 0.25;                     /* of clearing a byte for tvi-dp */
-static const double slight_work = 2e5;                    /* not worth a choice */
-static const double quick_work = 2e8;                     /* of a search that is only a try */
-static const double exact_work = 1e10, exact_bytes = 1e9; /* before the costs are rounded */
-static const double grid_work = 2e9, grid_bytes = 3e8;    /* of each pass after that */
+/* Rough prices, in nanoseconds. For tvi-dp: to order an arc, clear a byte, and update. */
+static const double order_price = 8, byte_price = 0.2, pair_price = 4, arc_price = 0.3;
+static const double search_price = 80,
+                    step_price = 25; /* of an arc of a pair, to tvi-dfs and fvi */
+
+/* What may be spent: without a choice, on a mere try, on the exact grid, on a pass over a coarser.
+ */
+static const double slight_time = 3e5, trial_time = 2e8, exact_time = 1e10, grid_time = 1.5e9;
+static const double exact_bytes = 1e9, grid_bytes = 3e8;
 
 static bool asks_for(const struct problem *problem, const char *name)
 {
     return problem->job->algorithm && strcmp(problem->job->algorithm, name) == 0;
 }
 
-static double dp_bytes(const struct problem *problem, const struct run *run)
+bool dp_can_count(const struct run *run)
 {
-    enum { FRACTION_WORDS = 12 };
-
-    return problem->question->exact ? FRACTION_WORDS * layers_bytes(&run->effort)
-                                    : rings_bytes(&run->effort);
+    for (uint32_t s = 0; s < run->mdp->states && run->effort.last >= LAST_BUDGET / 2; s++)
+        if (run->top[s] >= 0 && run->mdp->least[s] >= LAST_BUDGET / 2)
+            return false;
+    return true;
 }
 
-/* A block has its own cost, however few its arcs. */
-static double dp_work(const struct run *run)
+static double dp_bytes(const struct run *run)
 {
-    enum { FEWEST_ARCS = 8 };
+    return rings_bytes(&run->effort) +
+           (run->record->wants_table ? run->effort.pairs * sizeof(struct point) : 0);
+}
 
-    return run->effort.work * fmax(1, FEWEST_ARCS / fmax(1, run->effort.arcs));
+/* A block has its own price, however few its states. */
+static double dp_time(const struct run *run)
+{
+    const struct effort *effort = &run->effort;
+
+    return pair_price * effort->pairs * (1 + 8 / fmax(1, effort->states)) +
+           arc_price * effort->work + byte_price * dp_bytes(run);
 }
 
 double run_excess(const struct problem *problem, const struct run *run, bool is_grid)
 {
+    enum { PAIR_BYTES = 64 };
     bool is_dp = !problem->job->algorithm || asks_for(problem, "tvi-dp");
-    double work = dp_work(run) * (is_dp ? 1 : search_work);
-    double bytes = dp_bytes(problem, run);
+    double time = is_dp ? dp_time(run) : search_price * run->effort.work;
+    double bytes = dp_bytes(run) + (is_dp ? 0 : PAIR_BYTES * run->effort.pairs);
 
-    if (!is_dp || run->record->wants_table)
-        bytes += 64 * run->effort.pairs;
-    if (is_grid)
-        return fmax(work / grid_work, bytes / grid_bytes);
-    return fmax(work / exact_work, bytes / exact_bytes);
+    return is_grid ? fmax(time / grid_time, bytes / grid_bytes)
+                   : fmax(time / exact_time, bytes / exact_bytes);
 }
 
 /* Whether the trips that fit the budget look too few to fill the corridor. */
-static bool looks_sparse(const struct effort *effort)
+static bool has_few_trips(const struct effort *effort)
 {
     double steps = effort->pairs / effort->states / effort->mean_cost;
 
     return steps * log(fmax(1, effort->arcs / effort->states)) < log(effort->pairs) + 1;
 }
 
-/* A search serves one budget. For all of them, or all states, step functions are the sparse way. */
-static const char *sparse_method(const struct problem *problem, const struct run *run)
+/* Whether the costs are large and take few values, so that their sums are few too. */
+static bool has_few_sums(const struct run *run)
 {
-    const struct question *question = problem->question;
+    enum { FEW = 12, LARGE = 32 };
+    const struct mdp *mdp = run->mdp;
+    ticks seen[FEW + 1];
+    uint32_t count = 0;
 
-    return record_wants_all(run->record) || question->all_states || question->table ? "fvi"
-                                                                                    : "tvi-dfs";
+    for (uint32_t k = 0; k < mdp->arcs && count <= FEW; k++) {
+        uint32_t i = 0;
+
+        for (seen[count] = mdp->cost[k]; seen[i] != mdp->cost[k];)
+            i++;
+        count += i == count;
+    }
+    return count <= FEW && run->effort.mean_cost >= LARGE;
+}
+
+/* A search serves one budget. For all of them, or all states, step functions are the sparse way. */
+static bool needs_steps(const struct run *run)
+{
+    return record_wants_all(run->record) || run->extent == EXTENT_ALL;
 }
 
 /* What a method allocates is released, but for the lists of results, which are older. */
-static bool try_method(struct problem *problem, struct run *run, const char *name, double work)
+static bool try_method(struct problem *problem, struct run *run, const char *name, double time)
 {
     struct job *job = problem->job;
     const char *asked = job->algorithm;
+    double arcs = time / (strcmp(name, "fvi") == 0 ? step_price : search_price);
 
     RESERVE(run->choices, 1);
-    run->allowance = work / search_work < 0x1p63 ? (uint64_t)(work / search_work) : UINT64_MAX;
+    run->allowance = arcs < 0x1p63 ? (uint64_t)arcs : UINT64_MAX;
     run->abandoned = false;
     problem->run = run;
 
@@ -97,37 +120,58 @@ static bool try_method(struct problem *problem, struct run *run, const char *nam
     return !run->abandoned;
 }
 
-bool run_method(struct problem *problem, struct run *run, bool must_be_quick)
+/* Either sparse method may be the one that ends at once, so each gets a glance before a try. */
+bool run_if_sparse(struct problem *problem, struct run *run)
 {
-    const char *asked = problem->job->algorithm, *sparse = sparse_method(problem, run);
+    const char *asked = problem->job->algorithm;
+    const double times[] = {trial_time / 100, trial_time + 2 * search_price * run->effort.arcs};
 
-    if (must_be_quick) {
-        if (problem->is_dense || asks_for(problem, "tvi-dp") ||
-            asks_for(problem, "tvi-bidirectional"))
-            return false;
-        double work = quick_work + 2 * search_work * run->effort.arcs;
+    if (problem->is_dense || asks_for(problem, "tvi-dp") || asks_for(problem, "tvi-bidirectional"))
+        return false;
+    for (size_t i = 0; i < COUNT(times); i++)
+        if ((!asked && !needs_steps(run) && try_method(problem, run, "tvi-dfs", times[i])) ||
+            try_method(problem, run, asked ? asked : "fvi", times[i]))
+            return true;
+    problem->is_dense = true;
+    return false;
+}
 
-        problem->is_dense =
-            !try_method(problem, run, asked ? asked : sparse, work) &&
-            (asked || strcmp(sparse, "fvi") == 0 || !try_method(problem, run, "fvi", work));
-        return !problem->is_dense;
-    }
-    if (asked)
-        return try_method(problem, run, asked, INFINITY);
+/* In fractions the arithmetic is all that counts, so the fewest updates win. */
+static const char *method_for_fractions(const struct run *run)
+{
+    enum { FINE = 32 };
 
-    /* In fractions the arithmetic is all that counts, so the fewest pairs win. */
-    if (problem->question->exact && !problem->question->table) {
-        bool is_fine = run->effort.mean_cost > search_work || run->effort.last >= LAST_BUDGET;
+    if (run->record->wants_table && run->effort.mean_cost < FINE)
+        return "tvi-dp";
+    if (!needs_steps(run))
+        return run->effort.mean_cost < FINE || has_few_trips(&run->effort) ? "tvi-dfs" : "fvi";
+    return run->effort.widest < FINE && dp_can_count(run) ? "tvi-dp" : "fvi";
+}
 
-        return try_method(problem, run, is_fine || strcmp(sparse, "fvi") != 0 ? sparse : "tvi-dp",
-                          INFINITY);
-    }
-    double bytes = dp_bytes(problem, run), work = dp_work(run) + byte_work * bytes;
+/* Try what may beat tvi-dp. */
+static bool try_rivals(struct problem *problem, struct run *run)
+{
+    const struct effort *effort = &run->effort;
+    double order = order_price * (run->mdp->arcs + 8.0 * run->mdp->states), time = dp_time(run);
+    double spare = fmin((order + time) / 2, exact_time / 10);
 
-    if (run->effort.last >= LAST_BUDGET && run->effort.widest > exact_bytes)
+    if (run->record->wants_table || (run->extent == EXTENT_ALL && time < slight_time))
+        return false;
+    if (!dp_can_count(run))
         return try_method(problem, run, "fvi", INFINITY);
-    if (work > slight_work && !problem->question->table && looks_sparse(&run->effort) &&
-        try_method(problem, run, sparse, fmin(work / 2, exact_work / 10)))
-        return true;
-    return try_method(problem, run, "tvi-dp", INFINITY);
+    if (search_price * effort->work > spare && has_few_sums(run))
+        return try_method(problem, run, "fvi", spare);
+    if (search_price * effort->work <= spare || has_few_trips(effort))
+        return try_method(problem, run, needs_steps(run) ? "fvi" : "tvi-dfs", spare);
+    return false;
+}
+
+void run_method(struct problem *problem, struct run *run)
+{
+    const char *name = problem->job->algorithm;
+
+    if (!name && problem->question->exact)
+        name = method_for_fractions(run);
+    if (name || !try_rivals(problem, run))
+        try_method(problem, run, name ? name : "tvi-dp", INFINITY);
 }

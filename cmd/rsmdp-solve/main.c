@@ -1,6 +1,5 @@
 /* rsmdp-solve: its options, its methods, and the options that do not go together. */
 #include "rsmdp.h"
-#include "schedule.h"
 
 static struct question question;
 
@@ -29,12 +28,9 @@ static struct option_row options[] = {
 
 static const char *layers_apply(const struct problem *problem)
 {
-    const struct run *run = problem->run;
-
-    for (uint32_t s = 0; s < run->mdp->states && run->effort.last >= LAST_BUDGET / 2; s++)
-        if (run->top[s] >= 0 && run->mdp->least[s] >= LAST_BUDGET / 2)
-            return "the costs have too many digits to count layers in; use fvi or --resolution";
-    return NULL;
+    if (dp_can_count(problem->run))
+        return NULL;
+    return "the costs have too many digits to count layers in; use fvi or --resolution";
 }
 
 static void run_tvi_dp(struct problem *problem)

@@ -83,11 +83,17 @@ ticks round_factor(double factor);
 
 /* choose.c */
 
+/* Whether every state joins at a budget that tvi-dp can count to. */
+bool dp_can_count(const struct run *run);
+
 /* Whether the method asked for, or tvi-dp, is fast enough: the factor by which it is not. */
 double run_excess(const struct problem *problem, const struct run *run, bool is_grid);
 
-/* Run the method asked for, or the best. If it must be quick, it may give up and return false. */
-bool run_method(struct problem *problem, struct run *run, bool must_be_quick);
+/* Run the method asked for, or the best. */
+void run_method(struct problem *problem, struct run *run);
+
+/* The same, if one of them ends soon by needing few of the pairs. */
+bool run_if_sparse(struct problem *problem, struct run *run);
 
 /* quantile.c: the answer whose safe record reaches a probability; with none if no budget does. */
 struct answer solve_quantile(struct problem *problem, mpq_srcptr target,

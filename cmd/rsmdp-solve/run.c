@@ -73,6 +73,7 @@ struct run run_new(const struct mdp *mdp, struct record *record, ticks budget, e
         .mdp = mdp,
         .record = record,
         .budget = mdp_steps(mdp, mdp->start, budget),
+        .extent = extent,
         .top = mem_alloc(mdp->states, sizeof *run.top),
         .span = mem_indices(mdp->states, NONE),
         .allowance = UINT64_MAX,

@@ -8,10 +8,14 @@
 #include "mdp.h"
 #include "record.h"
 
+/* Which states are computed. If none is, P is taken to be 0 or 1. */
+enum extent { EXTENT_NOTHING, EXTENT_START, EXTENT_ALL };
+
 struct run {
     const struct mdp *mdp;
     struct record *record;
     ticks budget; /* the start's */
+    enum extent extent;
 
     /* The corridor, by state: P is needed up to most, and must be computed from least to top. */
     ticks *most, *top;
@@ -31,8 +35,7 @@ struct run {
     uint64_t components, updates;
 };
 
-/* run.c. The budget is in ticks. If nothing is to be computed, P is taken to be 0 or 1. */
-enum extent { EXTENT_NOTHING, EXTENT_START, EXTENT_ALL };
+/* run.c. The budget is in ticks. */
 struct run run_new(const struct mdp *mdp, struct record *record, ticks budget, enum extent extent);
 
 /* After a method: complete the record, with the policy if that is wanted, and free the run. */

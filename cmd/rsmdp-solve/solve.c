@@ -66,6 +66,35 @@ static void need_mdp(struct problem *problem)
         problem->least[s] = mdp_budget(mdp, s, mdp->least[s]);
 }
 
+static struct value chance_of(const struct problem *problem, const struct record *record)
+{
+    return problem->question->exact ? value_of_rational(record->exact)
+                                    : value_of_double(record->value);
+}
+
+static void set_value(struct problem *problem, struct value value)
+{
+    struct result *result = &problem->job->result;
+
+    *result = (struct result){problem->job->policy ? STATUS_EVALUATED : STATUS_OPTIMAL,
+                              result->algorithm, value};
+}
+
+static void set_bounds(struct problem *problem, struct value safe, struct value hopeful,
+                       bool safe_is_lower)
+{
+    struct result *result = &problem->job->result;
+
+    *result = (struct result){STATUS_BOUNDED, result->algorithm, safe,
+                              safe_is_lower ? safe : hopeful, safe_is_lower ? hopeful : safe};
+}
+
+static struct value cheapest_path(const struct mdp *mdp)
+{
+    return value_of_ticks(mdp_budget(mdp, mdp->start, mdp->least[mdp->start]),
+                          mdp->scope.model->scale);
+}
+
 /* Over the policies that surely arrive: those that never risk a state from which that is not sure.
  */
 static struct value least_expected_cost(struct problem *problem, struct scope scope,
@@ -83,6 +112,8 @@ static struct value least_expected_cost(struct problem *problem, struct scope sc
     mdp_free(mdp);
     scope.usable = usable;
     mdp = mdp_new(&scope, 1, ROUND_UP);
+    if (problem->question->objective == OBJECTIVE_EXPECTED_COST)
+        set_bounds(problem, value_of_double(INFINITY), cheapest_path(mdp), false);
 
     struct value cost = IN_KIND(problem, expected_cost)(problem, mdp, record);
 
@@ -113,29 +144,6 @@ static struct ratio budget_by_factor(struct problem *problem)
     problem->components = problem->updates = 0;
     return ratio_of(ticks_floor(floor_ticks(budget, problem->model->scale), unit) * unit,
                     problem->model->scale);
-}
-
-static struct value chance_of(const struct problem *problem, const struct record *record)
-{
-    return problem->question->exact ? value_of_rational(record->exact)
-                                    : value_of_double(record->value);
-}
-
-static void set_value(struct problem *problem, struct value value)
-{
-    struct result *result = &problem->job->result;
-
-    *result = (struct result){problem->job->policy ? STATUS_EVALUATED : STATUS_OPTIMAL,
-                              result->algorithm, value};
-}
-
-static void set_bounds(struct problem *problem, struct value safe, struct value hopeful,
-                       bool safe_is_lower)
-{
-    struct result *result = &problem->job->result;
-
-    *result = (struct result){STATUS_BOUNDED, result->algorithm, safe,
-                              safe_is_lower ? safe : hopeful, safe_is_lower ? hopeful : safe};
 }
 
 static void conclude_chance(struct problem *problem)
@@ -215,8 +223,7 @@ static void answer_quantile(struct problem *problem)
     ticks scale = problem->model->scale;
     ticks sure = problem->follows ? TICKS_INF : mdp_budget(mdp, mdp->start, mdp->sure[mdp->start]);
 
-    set_bounds(problem, value_of_ticks(sure, scale),
-               value_of_ticks(mdp_budget(mdp, mdp->start, mdp->least[mdp->start]), scale), false);
+    set_bounds(problem, value_of_ticks(sure, scale), cheapest_path(mdp), false);
 
     /* What is guaranteed needs no look at the limit. */
     struct record *limit = sure == TICKS_INF ? solve_unlimited(problem) : NULL;
