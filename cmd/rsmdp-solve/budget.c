@@ -114,7 +114,8 @@ static struct answer refine(struct problem *problem, ticks budget, ticks finest,
 static struct answer follow_policy(struct problem *problem, ticks budget)
 {
     struct record *record = record_new(problem, true);
-    uint64_t pairs = problem->question->exact ? UINT64_MAX : problem->is_dense ? 0 : MOST_UNFOLDED;
+    bool needs_cells = problem->is_dense || problem->resolution;
+    uint64_t pairs = problem->question->exact ? UINT64_MAX : needs_cells ? 0 : MOST_UNFOLDED;
 
     problem->job->result.algorithm = "unfold";
     if (IN_KIND(problem, unfold_chance)(problem, record, budget, pairs))

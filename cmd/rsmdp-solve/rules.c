@@ -75,7 +75,8 @@ struct reading {
     struct model *model;
     rule_list rules;
     LIST(struct ratio) budgets;
-    LIST(size_t) lines;
+    struct rules sorted;
+    size_t checked;
 };
 
 static void read_rule(void *context, const struct cell *row)
@@ -90,7 +91,6 @@ static void read_rule(void *context, const struct cell *row)
     model_ticks(r->model, budget);
     PUSH(r->rules, (struct rule){0, node, action});
     PUSH(r->budgets, budget);
-    PUSH(r->lines, row[0].line);
 }
 
 /* Warn if the policy can lead to a node where it says nothing, though a goal could be reached. */
@@ -132,6 +132,17 @@ static void check_coverage(const struct rules *rules, const struct model *model)
     mem_release(mark);
 }
 
+/* Of two rows for one state and budget, the later was kept. */
+static void check_rule(void *context, const struct cell *row)
+{
+    struct reading *r = context;
+    const struct rule *rule = &r->rules.at[r->checked++];
+
+    if (rules_find(&r->sorted, rule->state, rule->budget)->action != rule->action)
+        fail_at(row[0].line, "a later row gives '%s' another action at this min_budget; keep one",
+                row[0].text);
+}
+
 struct rules rules_read(const struct policy_file *file, struct model *model)
 {
     struct reading r = {model};
@@ -143,22 +154,13 @@ struct rules rules_read(const struct policy_file *file, struct model *model)
         r.rules.at[i].budget = model_ticks(model, r.budgets.at[i]);
         PUSH(copy, r.rules.at[i]);
     }
-    struct rules rules = rules_sort(model->nodes, &copy);
-
-    for (size_t i = 0; i < r.rules.count; i++) {
-        const struct rule *rule = &r.rules.at[i];
-
-        if (rules_find(&rules, rule->state, rule->budget)->action != rule->action)
-            fail(FAIL_INPUT,
-                 "line %zu of the policy gives '%s' an action that a later row with the "
-                 "same min_budget contradicts; keep one of them",
-                 r.lines.at[i], model_node_name(model, rule->state));
-    }
+    r.sorted = rules_sort(model->nodes, &copy);
+    if (r.sorted.first[model->nodes] < r.rules.count)
+        policy_read(file, &policy_table, check_rule, &r);
     mem_free(r.rules.at);
     mem_free(r.budgets.at);
-    mem_free(r.lines.at);
-    check_coverage(&rules, model);
-    return rules;
+    check_coverage(&r.sorted, model);
+    return r.sorted;
 }
 
 struct rules rules_last(const struct rules *rules, uint32_t states)

@@ -127,7 +127,8 @@ struct rules run_export(const struct mdp *mdp, rule_list *choices)
 
 /*
  * Below the choices that were computed, a state takes the cheapest path, so that a late traveller
- * has a move; above them, from where it is sure, it takes the action that is.
+ * has a move; above them, if it can be sure within the budget, it takes the action that is. A state
+ * that was not computed has just one of the two.
  */
 static struct rules complete_policy(struct run *run)
 {
@@ -150,7 +151,8 @@ static struct rules complete_policy(struct run *run)
             PUSH(all, choice);
     }
     for (uint32_t s = 0; s < mdp->states; s++)
-        if (mdp->safe[s] != NONE)
+        if (mdp->safe[s] != NONE &&
+            (run->top[s] < 0 || (mdp->sure[s] <= run->most[s] && mdp->sure[s] <= last)))
             PUSH(all, (struct rule){mdp->sure[s], s, mdp->safe[s]});
     return run_export(mdp, &all);
 }

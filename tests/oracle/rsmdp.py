@@ -163,6 +163,13 @@ def given_policies(rng):
     assert_value(ask("--objective", "expected-cost", limit),
                  model.shown(model.follow_cost(rows, budget)), "evaluated", model)
 
+    # A resolution makes it go by cells of budgets.
+    for width in Fraction(1, 2), 1, Fraction(7, 3):
+        result = replay(TOOL, model.text(), {"policy": rows}, limit, "--resolution",
+                        width * model.unit)
+        lower, upper = (result.get(end, result["value"]) for end in ("lower", "upper"))
+        assert lower - 1e-9 <= chance(budget) <= upper + 1e-9, (rows, width, model.text())
+
     # Between the whole budgets a rule may begin, but no cost ends.
     halves = [Fraction(b, 2) for b in range(2 * budget + 1)]
     if p := max(map(chance, halves)):

@@ -1,0 +1,168 @@
+#!/usr/bin/env bats
+# rsmdp-solve: its answers, against brute force and each other, and what it refuses.
+load helpers
+
+METHODS=(tvi-dp tvi-dfs tvi-bidirectional vi fvi)
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# model ROW...: a file from a to z.
+model() {
+    printf '%s\n' '#@start a' '#@goal z' "$@" >model
+}
+
+# Roads whose costs have six decimals, and too many sums to list.
+fine_roads() {
+    graph-gen grid --size "$1" | awk 'BEGIN { srand(1) } /^[0-9]/ { $3 = sprintf("%.6f", 1 + rand()) } 1' OFS='\t' |
+        graph-gen convert --delay 3:0.2 >roads
+}
+
+@test "every method finds the best chance, and its policy attains it" { oracle rsmdp budgets corridors; }
+@test "free loops that are rarely left are solved soundly" { oracle rsmdp rare_exits; }
+@test "curves and tables agree with brute force" { oracle rsmdp curves_and_tables; }
+@test "quantiles agree with brute force" { oracle rsmdp quantiles; }
+@test "expected costs, and budgets by factor, agree with brute force" { oracle rsmdp expected_costs; }
+@test "a given policy is evaluated for each question" { oracle rsmdp given_policies; }
+@test "a coarse grid encloses the optimum, and its policy attains the safe end" { oracle rsmdp coarse_grids; }
+@test "simulated trips agree with the computed values" { oracle rsmdp simulations; }
+@test "the methods agree on larger models" { oracle rsmdp larger_models; }
+@test "threads and the portable instructions change no byte" { oracle rsmdp same_everywhere; }
+@test "the budget that rsp-solve guarantees has probability 1, and one less has not" { oracle rsmdp guarantees; }
+
+@test "the manual's examples hold, the commuter's among them" {
+    python3 "$ROOT/tests/oracle/examples.py" "$ROOT/man/rsmdp-solve.1"
+}
+
+@test "the paper's examples give what their files say, by every method" {
+    for method in "${METHODS[@]}"; do
+        for example in figure-1:1/6:a slow-loop:1:wait free-tie:1/2:circle; do
+            IFS=: read -r name exact action <<<"$example"
+            run -0 rsmdp-solve -a "$method" -f json --exact "$ROOT/data/hou-$name.edges"
+            holds ".exact == \"$exact\" and .policy[0].action == \"$action\""
+            run -0 rsmdp-solve -a "$method" -f json "$ROOT/data/hou-$name.edges"
+            holds "(.value - $exact | fabs) < 1e-12 and .policy[0].action == \"$action\""
+        done
+    done
+}
+
+@test "an option overrides the file's question, and one question is needed" {
+    model '#@budget 1' '#@objective expected-cost' 'a z 1:1/2|3:1/2'
+    same "$(rsmdp-solve -f value model)" 2
+    same "$(rsmdp-solve -f value --objective probability model)" 0.5
+    same "$(rsmdp-solve -f value -b 3 model)" 1
+    same "$(rsmdp-solve -f value --quantile 0.6 model)" 3
+    run -0 rsmdp-solve -f json --budget-factor 1.4 model
+    holds '.budget == 2 and .expected_cost == 2 and .value == 0.5'
+
+    model 'a z 1'
+    run -2 --separate-stderr rsmdp-solve model
+    says --budget --quantile
+    run -2 rsmdp-solve -b 1 --quantile 0.5 model
+    run -2 rsmdp-solve --quantile 1.5 model
+    run -2 rsmdp-solve --objective expected-cost --curve model
+    run -2 rsmdp-solve -b 1 --all-states -a tvi-dfs model
+}
+
+@test "a negative cycle is named, unless no trip to a goal can use it" {
+    model 'a b 1' 'b c -2' 'c b 1' 'c z 1'
+    run -3 --separate-stderr rsmdp-solve -b 5 model
+    says 'negative cycle' 'b -> c'
+    model 'a b 1' 'b c -2' 'c b 1' 'a z 1' 'd d -1' 'd z 1'
+    same "$(rsmdp-solve -b 5 -f value model)" 1
+}
+
+@test "--all-states makes the policy the best from a state that the start never reaches" {
+    graph-gen random-mdp --states 400 >model
+    printf 'far\t%s\n' $'0\t10\tnear\t1' $'399\t300\tbet\t1/2' $'far\t300\tbet\t1/2' >>model
+    best=$(rsmdp-solve -s far -b 700 -f value model)
+    for method in tvi-dp fvi; do
+        rsmdp-solve -b 700 --all-states -a $method model >policy
+        near "$(rsmdp-solve -s far -b 700 -f value --policy policy model)" "$best"
+    done
+}
+
+@test "a budget of three billion needs no table of that size" {
+    model 'a b 1000000007:1/2|3000000001:1/2' 'b z 5:1/2|2000000003:1/2'
+    same "$(rsmdp-solve -b 3000000010 --time-limit 20 --memory-limit 20M -f value model)" 0.75
+    model 'a a 1 try 1/2' 'a b 1 try 1/2' 'b z 1000000007:1/2|3000000001:1/2'
+    near "$(rsmdp-solve -b 3e9 --time-limit 20 --memory-limit 20M -f value model)" 0.5
+    same "$(rsmdp-solve --quantile 0.9 --time-limit 20 --memory-limit 20M -f value model)" 3000000004
+    model 'a b 1 try 1/2' 'a z 1 try 1/4' 'a pit 1 try 1/4' 'b a 3'
+    near "$(rsmdp-solve -b 3e9 -a tvi-dp --time-limit 20 --memory-limit 20M -f value model)" 0.5
+    near "$(rsmdp-solve -b 1e35 --time-limit 20 --memory-limit 20M -f value model)" 0.5
+}
+
+@test "nothing recurses along a long road, free or not" {
+    awk 'BEGIN { print "#@start 0\n#@goal z\n100000 z 1:1/2|9:1/2"; for (i = 0; i < 100000; i++) print i, i + 1, 1 }' >road
+    awk 'BEGIN { print "#@start 1\n#@goal 100000"; for (i = 1; i < 100000; i++) print i, i + 1, "0 go 1/2\n" i, i - 1, "0 go 1/2" }' >walk
+    ulimit -s 512
+    for method in "${METHODS[@]}"; do
+        same "$(rsmdp-solve -b 100005 -a "$method" -f value road)" 0.5
+    done
+    near "$(rsmdp-solve -b 0 -f value walk)" 0.00001 1e-14
+}
+
+@test "fine costs get a grid, whose policy attains the lower bound however it is evaluated" {
+    fine_roads 12
+    rsmdp-solve -b 38 -a tvi-dp --resolution 0.01 -f json roads >coarse
+    run -0 rsmdp-solve -b 38 -a fvi -f json roads
+    holds '.status == "bounded" and .value == .lower and .upper - .lower < 0.05 and .resolution > 0'
+    holds ".lower <= $(jq .upper coarse) and .upper >= $(jq .lower coarse)"
+
+    run -0 rsmdp-solve -b 38 --policy coarse -f json roads
+    holds "(.upper // .value) >= $(jq .lower coarse) - 1e-9 and .value <= $(jq .upper coarse)"
+    attained=$(jq .value <<<"$output")
+    run -0 rsmdp-solve -b 38 --policy coarse --resolution 0.001 --curve -f json roads
+    holds ".algorithm == \"cells\" and .lower <= $attained + 1e-9 and .upper >= $attained - 1e-9"
+    holds '.upper - .lower < 0.05'
+}
+
+@test "a limit ends with exit 4 and true bounds" {
+    model 'a a 1 try 0.999999999' 'a z 1 try 0.000000001'
+    run -4 --separate-stderr rsmdp-solve -b 3e9 --time-limit 0.3 -f json model
+    says 'time limit'
+    holds '.status == "bounded" and .lower > 0 and .lower < 0.95 and .upper == 1 and .value == .lower'
+    run -4 --separate-stderr rsmdp-solve --quantile 0.9 --time-limit 0.3 -f json model
+    holds '.status == "bounded" and .lower > 1 and .lower < 2302585092 and .value == "inf"'
+    for method in tvi-dfs vi; do
+        run -4 --separate-stderr rsmdp-solve -b 3e9 -a $method --memory-limit 20M -f json model
+        says 'memory limit'
+        holds '.status == "bounded" and .upper == 1'
+    done
+}
+
+@test "a policy that is wrong is refused, and one with a gap gets a warning" {
+    model 'a b 1' 'a z 9' 'b z 1'
+    printf 'a\t0\tb\n' >policy
+    run -0 --separate-stderr rsmdp-solve -b 5 --policy policy -f value model
+    same "$output" 0
+    says "no row for 'b'"
+    printf 'a\t0\tc\n' >policy
+    run -1 --separate-stderr rsmdp-solve -b 5 --policy policy model
+    says policy:1 "no action 'c'"
+    printf 'a\t0\tb\na\t0\tz\n' >policy
+    run -1 --separate-stderr rsmdp-solve -b 5 --policy policy model
+    says policy:1 "'a'"
+}
+
+@test "a curve in text is gnuplot's data, and still holds the policy" {
+    rsmdp-solve --curve -b 24 "$ROOT/data/town.edges" >curve
+    run -0 gnuplot -e "stats 'curve' nooutput; print STATS_records, STATS_max_x, STATS_max_y"
+    same "$output" "$(grep -c '^[0-9]' curve) 24.0 1.0"
+    near "$(rsmdp-solve --policy curve -f value "$ROOT/data/town.edges")" 0.8
+}
+
+@test "a picture marks what a trip can take, with the budgets" {
+    model 'a b 1:1/2|5:1/2' 'b z 6' 'b z 1:1/2|20:1/2' 'a z 30'
+    rsmdp-solve -b 8 -f dot model >picture
+    same "$(grep -c penwidth picture)" 3
+    grep -q 'left ≥ 6' picture
+    dot -Tsvg picture >/dev/null
+}
+
+@test "--stats counts components and updates" {
+    run -0 rsmdp-solve --stats --table -a tvi-dfs -f json "$ROOT/data/hou-figure-1.edges"
+    holds '.stats.components == 7 and .stats.updates >= 9 and (.table | length) == 9'
+}
