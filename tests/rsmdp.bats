@@ -94,6 +94,28 @@ fine_roads() {
     near "$(rsmdp-solve -b 1e35 --time-limit 20 --memory-limit 20M -f value model)" 0.5
 }
 
+@test "tvi-dp skips the budgets where nothing changes, but not what comes after them" {
+    model 'a b 1 go 1/2' 'a pit 1 go 1/2' 'b c 1 try 1/2' 'b z 1 try 1/4' 'b pit 1 try 1/4' 'c b 3' 'b z 1e9 pay 1'
+    for method in tvi-dp fvi; do
+        run -0 rsmdp-solve -b 3e9 -a $method --resolution 1 --curve --time-limit 20 -f json model
+        holds '.curve[-1] == {budget: 1000000001, value: 0.5} and (.curve[-2].value - 0.25 | fabs) < 1e-9'
+    done
+}
+
+@test "only what is certain reaches the quantile 1" {
+    model 'a z 1:0.99999999999999999999|7:0.00000000000000000001'
+    run -0 rsmdp-solve --quantile 1 --curve --table -f json model
+    holds '.value == 7'
+    model 'a z 1 try 1/2' 'a a 1 try 1/2'
+    same "$(rsmdp-solve --quantile 1 -f value model)" +inf
+    same "$(rsmdp-solve --quantile 0.99999999999999999999 --exact -f value model)" 67
+    printf 'a\t0\ttry\na\t5\twait\n' >policy
+    echo 'a a 1 wait 1' >>model
+    same "$(rsmdp-solve --quantile 1 --policy policy -f value model)" +inf
+    same "$(rsmdp-solve --quantile 0.95 --policy policy -f value model)" +inf
+    same "$(rsmdp-solve --quantile 0.9 --policy policy -f value model)" 4
+}
+
 @test "nothing recurses along a long road, free or not" {
     awk 'BEGIN { print "#@start 0\n#@goal z\n100000 z 1:1/2|9:1/2"; for (i = 0; i < 100000; i++) print i, i + 1, 1 }' >road
     awk 'BEGIN { print "#@start 1\n#@goal 100000"; for (i = 1; i < 100000; i++) print i, i + 1, "0 go 1/2\n" i, i - 1, "0 go 1/2" }' >walk
@@ -107,7 +129,7 @@ fine_roads() {
 @test "fine costs get a grid, whose policy attains the lower bound however it is evaluated" {
     fine_roads 12
     rsmdp-solve -b 38 -a tvi-dp --resolution 0.01 -f json roads >coarse
-    run -0 rsmdp-solve -b 38 -a fvi -f json roads
+    run -0 rsmdp-solve -b 38 -a tvi-bidirectional -f json roads
     holds '.status == "bounded" and .value == .lower and .upper - .lower < 0.05 and .resolution > 0'
     holds ".lower <= $(jq .upper coarse) and .upper >= $(jq .lower coarse)"
 
@@ -149,7 +171,7 @@ fine_roads() {
 
 @test "a curve in text is gnuplot's data, and still holds the policy" {
     rsmdp-solve --curve -b 24 "$ROOT/data/town.edges" >curve
-    run -0 gnuplot -e "stats 'curve' nooutput; print STATS_records, STATS_max_x, STATS_max_y"
+    run -0 gnuplot -e "stats 'curve' using 1:2 nooutput; print STATS_records, STATS_max_x, STATS_max_y"
     same "$output" "$(grep -c '^[0-9]' curve) 24.0 1.0"
     near "$(rsmdp-solve --policy curve -f value "$ROOT/data/town.edges")" 0.8
 }

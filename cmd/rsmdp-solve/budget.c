@@ -8,8 +8,8 @@
  */
 #include "rsmdp.h"
 
-/* Costs of fewer steps than this, on average, lose too much by rounding. */
-static const double coarse_cost = 256;
+/* Costs of fewer steps than the first lose too much by rounding, unless one is above the second. */
+static const double coarse_cost = 256, widest_cost = 1e7;
 
 /* A model with no more arcs times budgets is solved for all states, which is then no trouble. */
 static const double small_table = 1e5;
@@ -22,14 +22,13 @@ struct record *record_new(const struct problem *problem, bool safe)
     const struct question *question = problem->question;
     const struct job *job = problem->job;
     struct record *record = mem_alloc(1, sizeof *record);
-    double target = problem->target ? rational_to_double(problem->target) : 0;
 
     *record = (struct record){
-        .wants_curve = question->curve && job->wants_report,
+        .wants_curve = problem->wants_curve,
         .wants_table = question->table && job->wants_report && safe,
         .wants_policy = (job->wants_policy || question->runs) && !job->policy && safe,
         .target = problem->target,
-        .threshold = target == 1 ? 1 : fmax(target - QUANTILE_SLACK, target / 2),
+        .threshold = problem->target ? quantile_threshold(problem) : 0,
         .reached = TICKS_INF,
     };
     mpq_init(record->exact);
@@ -49,9 +48,9 @@ ticks round_factor(double factor)
 static enum extent extent_of(const struct problem *problem, const struct mdp *mdp, ticks budget)
 {
     const struct question *question = problem->question;
-    bool is_small =
-        problem->job->wants_policy && !mdp->scope.potential && !question->exact &&
-        (double)mdp->arcs * (double)(mdp_steps(mdp, mdp->start, budget) + 1) <= small_table;
+    double size = (double)mdp->arcs * (double)(mdp_steps(mdp, mdp->start, budget) + 1);
+    bool is_small = problem->job->wants_policy && !mdp->scope.potential &&
+                    size <= (question->exact ? small_table / 100 : small_table);
 
     return question->table || question->all_states || is_small ? EXTENT_ALL : EXTENT_START;
 }
@@ -102,7 +101,7 @@ static struct answer refine(struct problem *problem, ticks budget, ticks finest,
     for (;; factor /= 10) {
         struct answer answer = solve_on_grid(problem, budget, finest * factor);
 
-        if (!problem->target)
+        if (!problem->target && problem->job->result.status == STATUS_BOUNDED)
             problem->answer = answer;
         if (factor == 1 || rough ||
             (!record_wants_all(answer.safe) &&
@@ -134,7 +133,7 @@ static bool is_plain(const struct problem *problem, const struct record *record,
     if (record->wants_curve || record->wants_table || problem->question->all_states)
         return false;
     if (record->target)
-        return record->threshold == 1 || mdp->least[mdp->start] == mdp->sure[mdp->start];
+        return record->threshold >= 1 || mdp->least[mdp->start] == mdp->sure[mdp->start];
     return steps < mdp->least[mdp->start] || steps >= mdp->sure[mdp->start];
 }
 
@@ -162,13 +161,14 @@ struct answer solve_budget(struct problem *problem, ticks budget, bool rough)
         run_free(&run);
         run = run_new(mdp, record, budget, EXTENT_NOTHING);
     }
-    bool may_round = !is_on_grid && !problem->question->exact && run.effort.mean_cost > coarse_cost;
-    bool is_affordable = !may_round || run_excess(problem, &run, false) <= 1;
+    bool is_fine = run.effort.mean_cost > coarse_cost || run.effort.widest > widest_cost;
+    bool is_heavy =
+        is_fine && !is_on_grid && !problem->question->exact && run_excess(problem, &run, false) > 1;
 
     problem->rising = record;
-    if (is_affordable)
+    if (!is_heavy)
         run_method(problem, &run);
-    if (is_affordable || run_if_sparse(problem, &run)) {
+    if (!is_heavy || run_if_sparse(problem, &run)) {
         run_finish(&run);
         return (struct answer){record};
     }

@@ -38,19 +38,19 @@ INLINE bool update_slice(const struct layers *layers, struct slice slice, uint32
     vector best[VECTORS], prices[MOST_ACTIONS][VECTORS];
     uint32_t actions = 0;
 
-    EACH(v, best[v] = (vector){0});
+    EACH(v, VECTORS, best[v] = (vector){0});
     for (; length[actions] != NONE; actions++) {
         vector price[VECTORS];
 
-        EACH(v, price[v] = (vector){0});
+        EACH(v, VECTORS, price[v] = (vector){0});
         for (const struct bundle *end = bundle + length[actions]; bundle < end; bundle++)
-            EACH(v,
+            EACH(v, VECTORS,
                  price[v] += ((const vector *)bundle->prob)[v] *
                              (vector){values[layer_index(size, now, bundle->offset[2 * v])],
                                       values[layer_index(size, now, bundle->offset[2 * v + 1])]});
-        EACH(v, best[v] = vector_max(price[v], best[v]));
+        EACH(v, VECTORS, best[v] = vector_max(price[v], best[v]));
         if (with_policy)
-            EACH(v, prices[actions][v] = price[v]);
+            EACH(v, VECTORS, prices[actions][v] = price[v]);
     }
     if (with_policy) {
         uint32_t held[SLICE];
@@ -58,12 +58,13 @@ INLINE bool update_slice(const struct layers *layers, struct slice slice, uint32
 
         for (uint32_t i = 0; i < SLICE; i++)
             held[i] = schedule->held[place + i] - schedule->first_action[place + i];
-        EACH(v, beaten |= vector_beats(
-                    best[v], (vector){prices[held[2 * v]][v][0], prices[held[2 * v + 1]][v][1]}));
+        EACH(v, VECTORS,
+             beaten |= vector_beats(
+                 best[v], (vector){prices[held[2 * v]][v][0], prices[held[2 * v + 1]][v][1]}));
         if (mask_any(beaten))
             return false;
     }
-    EACH(v, ((vector *)&layers->values[now + place])[v] = vector_trim(best[v]));
+    EACH(v, VECTORS, ((vector *)&layers->values[now + place])[v] = vector_trim(best[v]));
     return true;
 }
 

@@ -5,6 +5,19 @@
 #include "rsmdp.h"
 
 /*
+ * In doubles 0.1 + 0.7 is below 0.8, so there is some slack. Rounding also makes a 1 of what is not
+ * certain, so only the graph can reach that; but evaluating a policy takes care to give a true one.
+ */
+double quantile_threshold(const struct problem *problem)
+{
+    double target = rational_to_double(problem->target);
+
+    if (mpq_cmp_ui(problem->target, 1, 1) == 0)
+        return problem->follows ? 1 : INFINITY;
+    return target - fmin(1e-12, target * PROMISED_ERROR);
+}
+
+/*
  * If a policy is ever to attain its limit, it has by this budget: past its last change of action,
  * it can spare the dearest outcome of every state.
  */
@@ -50,10 +63,7 @@ static int compare_limit(const struct problem *problem, const struct record *lim
         return 1;
     if (problem->question->exact)
         return mpq_cmp(limit->exact, problem->target);
-
-    double target = rational_to_double(problem->target);
-
-    return limit->value < fmax(target - QUANTILE_SLACK, target / 2) ? -1 : 1;
+    return limit->value < fmin(quantile_threshold(problem), 1) ? -1 : 1;
 }
 
 static void note_failure(struct problem *problem, struct answer answer, ticks budget)
@@ -68,7 +78,8 @@ static struct answer sharpen(struct problem *problem, struct answer rough)
 {
     if (!rough.hopeful || problem->resolution || problem->follows)
         return rough;
-    problem->answer = rough;
+    if (!problem->answer.safe)
+        problem->answer = rough;
 
     struct answer fine = solve_budget(problem, rough.safe->reached, false);
 

@@ -42,6 +42,8 @@ void ARITH(record_certain)(struct record *record, ticks budget)
     num_init(&one);
     num_set_int(&one, 1);
     record_start(record, budget, &one);
+    if (record->target && !record_is_done(record))
+        record->reached = budget;
     num_clear(&one);
 }
 

@@ -72,7 +72,7 @@ static void write_pairs(const struct problem *problem, struct writer *w, bool ma
     }
 }
 
-/* A row wherever either bound steps. */
+/* A row wherever either bound steps. The upper is followed only until it reaches a quantile. */
 static void write_bounded_curve(const struct problem *problem, struct answer answer,
                                 struct writer *w)
 {
@@ -93,7 +93,7 @@ static void write_bounded_curve(const struct problem *problem, struct answer ans
             upper = high++->value;
         write_ticks(w, budget, problem->model->scale);
         write_double(w, lower);
-        write_double(w, fmax(lower, upper));
+        write_double(w, budget > answer.hopeful->reached ? 1 : fmax(lower, upper));
     }
 }
 
@@ -121,7 +121,7 @@ void report(const struct problem *problem, struct writer *w)
     write_setting(w, "budget_factor", question->factor);
     write_finding(w, "expected_cost", problem->expected_cost);
     write_setting(w, "quantile", question->quantile);
-    if (ratio_given(question->quantile))
+    if (ratio_given(question->quantile) && (record_is_done(answer->safe) || !problem->follows))
         write_finding(w, "probability", value_of_double(answer->safe->value));
     if (answer->resolution)
         write_setting(w, "resolution", (struct ratio){answer->resolution, problem->model->scale});

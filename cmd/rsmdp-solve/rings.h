@@ -4,7 +4,11 @@
 
 #include "store.h"
 
-enum { BLOCK = 16, SIZE_BITS = 5 };
+/* A block of budgets is this wide, or narrower by halves. */
+enum { BLOCK = 16, NARROWEST = 4, SIZE_BITS = 5 };
+
+/* The values in a line of the cache. */
+enum { LINE = 8 };
 
 /*
  * A ring in one word: where it begins, in blocks, above the logarithm of its length. Budget b is at

@@ -14,50 +14,50 @@
 enum { VECTORS = BLOCK / LANES, AHEAD = 6 };
 
 INLINE void prefetch(const struct rings *rings, const struct schedule *schedule, uint32_t place,
-                     int64_t budget)
+                     int64_t budget, int width)
 {
     const double *own = &rings->values[ring_index(rings->ring[place], budget)];
+    uint32_t end = schedule->first_arc[schedule->first_action[place + 1]];
 
-    for (uint32_t k = schedule->first_arc[schedule->first_action[place]],
-                  end = schedule->first_arc[schedule->first_action[place + 1]];
-         k < end; k++) {
-        const double *at =
-            &rings->values[ring_index(rings->arcs[k].to, budget - rings->arcs[k].cost)];
+    for (uint32_t k = schedule->first_arc[schedule->first_action[place]]; k < end; k++) {
+        struct ring_arc arc = rings->arcs[k];
+        const double *at = &rings->values[ring_index(arc.to, budget - arc.cost)];
 
-        __builtin_prefetch(at);
-        __builtin_prefetch(at + BLOCK / 2);
-        __builtin_prefetch(at + BLOCK - 1);
+        for (int lane = 0; lane < width; lane += LINE)
+            __builtin_prefetch(at + lane);
+        __builtin_prefetch(at + width - 1);
     }
-    __builtin_prefetch(own, 1);
-    __builtin_prefetch(own + BLOCK / 2, 1);
+    for (int lane = 0; lane < width; lane += LINE)
+        __builtin_prefetch(own + lane, 1);
 }
 
 /* Returns false, having stored nothing, if the action held is beaten somewhere in the block. */
 INLINE bool update_place(const struct rings *rings, const struct schedule *schedule, uint32_t place,
-                         int64_t budget, bool with_policy)
+                         int64_t budget, int width, bool with_policy)
 {
+    const size_t vectors = (size_t)width / LANES;
     vector best[VECTORS], kept[VECTORS], zero = {0};
 
-    EACH(v, best[v] = kept[v] = zero);
+    EACH(v, vectors, best[v] = kept[v] = zero);
     for (uint32_t a = schedule->first_action[place]; a < schedule->first_action[place + 1]; a++) {
         vector price[VECTORS];
 
-        EACH(v, price[v] = zero);
+        EACH(v, vectors, price[v] = zero);
         for (uint32_t k = schedule->first_arc[a]; k < schedule->first_arc[a + 1]; k++) {
             struct ring_arc arc = rings->arcs[k];
             const vector *worth =
                 (const vector *)&rings->values[ring_index(arc.to, budget - arc.cost)];
 
-            EACH(v, price[v] += arc.prob * worth[v]);
+            EACH(v, vectors, price[v] += arc.prob * worth[v]);
         }
         if (with_policy && a == schedule->held[place])
-            EACH(v, kept[v] = price[v]);
-        EACH(v, best[v] = vector_max(price[v], best[v]));
+            EACH(v, vectors, kept[v] = price[v]);
+        EACH(v, vectors, best[v] = vector_max(price[v], best[v]));
     }
     if (with_policy) {
         mask beaten = {0};
 
-        EACH(v, beaten |= vector_beats(best[v], kept[v]));
+        EACH(v, vectors, beaten |= vector_beats(best[v], kept[v]));
         if (mask_any(beaten))
             return false;
     }
@@ -66,34 +66,46 @@ INLINE bool update_place(const struct rings *rings, const struct schedule *sched
     vector *at = (vector *)own, *copy = (vector *)(own + ring_copy(rings->ring[place], budget));
 
     if (budget >= schedule->sure[place])
-        EACH(v, best[v] = zero + 1);
-    EACH(v, at[v] = copy[v] = vector_trim(best[v]));
+        EACH(v, vectors, best[v] = zero + 1);
+    EACH(v, vectors, at[v] = copy[v] = vector_trim(best[v]));
     return true;
 }
 
 INLINE void update_places(const struct store *store, const uint32_t *places, size_t count,
-                          int64_t budget, bool with_policy)
+                          int64_t budget, int width, bool with_policy)
 {
     const struct rings rings = *(const struct rings *)store;
     const struct schedule schedule = *store->schedule;
 
     for (size_t i = 0; i < count; i++) {
         int64_t sure = schedule.sure[places[i]];
-        bool becomes_sure = budget < sure && sure < budget + BLOCK;
+        bool becomes_sure = budget < sure && sure < budget + width;
 
         if (i + AHEAD < count)
-            prefetch(&rings, &schedule, places[i + AHEAD], budget);
-        if (becomes_sure || !update_place(&rings, &schedule, places[i], budget, with_policy))
-            for (int lane = 0; lane < BLOCK; lane++)
+            prefetch(&rings, &schedule, places[i + AHEAD], budget, width);
+        if (becomes_sure || !update_place(&rings, &schedule, places[i], budget, width, with_policy))
+            for (int lane = 0; lane < width; lane++)
                 rings_update_budget(store, &places[i], 1, budget + lane);
     }
 }
 
+INLINE void update_width(const struct store *store, const uint32_t *places, size_t count,
+                         int64_t budget, int width)
+{
+    if (store->schedule->held)
+        update_places(store, places, count, budget, width, true);
+    else
+        update_places(store, places, count, budget, width, false);
+}
+
+/* The loop is compiled for each width, with a policy and without. */
 TARGET void rings_update(const struct store *store, const uint32_t *places, size_t count,
                          int64_t budget)
 {
-    if (store->schedule->held)
-        update_places(store, places, count, budget, true);
+    if (store->schedule->width == BLOCK)
+        update_width(store, places, count, budget, BLOCK);
+    else if (store->schedule->width == BLOCK / 2)
+        update_width(store, places, count, budget, BLOCK / 2);
     else
-        update_places(store, places, count, budget, false);
+        update_width(store, places, count, budget, NARROWEST);
 }

@@ -12,7 +12,6 @@
 #include "run.h"
 
 #define PROMISED_ERROR 1e-9
-#define QUANTILE_SLACK 1e-12 /* in doubles, 0.1 + 0.7 is below 0.8 */
 #define ALMOST_ONE (1 - 0x1p-53)
 
 enum objective { OBJECTIVE_PROBABILITY, OBJECTIVE_EXPECTED_COST };
@@ -49,6 +48,7 @@ struct problem {
     ticks *least;    /* by node, its cheapest path in ticks; only to follow or simulate a policy */
 
     /* While solving. */
+    bool wants_curve;            /* from the next pass */
     mpq_srcptr target;           /* the probability to stop at, or NULL */
     struct run *run;             /* that a method is to work on */
     bool is_dense;               /* a search has given up, so it would at a greater budget too */
@@ -95,7 +95,15 @@ void run_method(struct problem *problem, struct run *run);
 /* The same, if one of them ends soon by needing few of the pairs. */
 bool run_if_sparse(struct problem *problem, struct run *run);
 
-/* quantile.c: the answer whose safe record reaches a probability; with none if no budget does. */
+/* quantile.c */
+
+/* The chance in doubles that counts as reaching the problem's target. */
+double quantile_threshold(const struct problem *problem);
+
+/*
+ * The answer whose safe record reaches a probability; it has no record if no budget does. limit has
+ * the chance with no limit, and may be NULL if that is guaranteed.
+ */
 struct answer solve_quantile(struct problem *problem, mpq_srcptr target,
                              const struct record *limit);
 

@@ -50,7 +50,7 @@ static void measure(struct run *run)
                 run->span[to] = cost;
             }
             effort.widest = real > effort.widest ? real : effort.widest;
-            effort.mean_cost += real;
+            effort.mean_cost += cost == 0 ? 0 : fits ? 31 - __builtin_clz(cost) : ilogb(real);
             paid += cost > 0;
             arcs++;
         }
@@ -63,7 +63,7 @@ static void measure(struct run *run)
         if (run->top[s] > effort.last)
             effort.last = run->top[s];
     }
-    effort.mean_cost = paid > 0 ? effort.mean_cost / paid : 1;
+    effort.mean_cost = exp2(effort.mean_cost / fmax(paid, 1) + 0.5);
     run->effort = effort;
 }
 

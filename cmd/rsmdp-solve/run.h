@@ -23,7 +23,7 @@ struct run {
     struct effort {
         double states, pairs; /* that must be computed */
         double arcs, work;    /* of those states, and of those pairs */
-        double mean_cost;     /* of those arcs that are not free */
+        double mean_cost; /* of those arcs that are not free; geometric, for the sake of outliers */
         double spans, widest; /* the sum of the spans, and the greatest */
         ticks last;           /* the greatest top */
     } effort;

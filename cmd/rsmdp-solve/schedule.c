@@ -223,25 +223,37 @@ void schedule_keep(struct schedule *schedule, uint32_t place, int64_t budgets)
 {
     const struct run *run = schedule->run;
     uint32_t s = schedule->state[place];
-    int64_t top = narrow(run->top[s]), most = narrow(run->most[s]);
-    int64_t end = most < schedule->sure[place] + budgets ? most : schedule->sure[place] + budgets;
+    int64_t end = narrow(run->top[s] >= 0 ? run->top[s] : run->mdp->least[s]) + budgets;
 
-    /* A knot is computed as a whole. */
-    if (mdp_in_knot(run->mdp, s))
-        end = most < top + 1 + budgets || top < 0 ? most : top + 1 + budgets;
-    schedule->roster->end[place] = end > top ? end : top;
+    schedule->roster->end[place] = end < run->most[s] ? end : narrow(run->most[s]);
 }
 
-bool schedule_awaits(const struct schedule *schedule)
+static bool is_awaited(const struct schedule *schedule)
 {
     return schedule->roster->called < schedule->places;
+}
+
+int64_t schedule_next_event(const struct schedule *schedule, int64_t budget)
+{
+    const struct roster *roster = schedule->roster;
+    int64_t next = LAST_BUDGET;
+
+    if (is_awaited(schedule))
+        next = roster->begin[roster->waiting[roster->called]];
+    for (uint32_t i = 0; i < schedule->actives; i++) {
+        int64_t sure = schedule->sure[schedule->active[i]];
+
+        if (budget < sure && sure < next)
+            next = sure;
+    }
+    return next & -(int64_t)schedule->width;
 }
 
 static bool is_due(const struct schedule *schedule, int64_t block)
 {
     const struct roster *roster = schedule->roster;
 
-    return schedule_awaits(schedule) && roster->begin[roster->waiting[roster->called]] <= block;
+    return is_awaited(schedule) && roster->begin[roster->waiting[roster->called]] <= block;
 }
 
 /* Merge the places that are due with those that stay. */
@@ -281,7 +293,7 @@ int64_t schedule_move(struct schedule *schedule, int64_t budget)
 
     if (budget > roster->first_end || is_due(schedule, budget))
         call_roll(schedule, budget);
-    while (schedule->actives == 0 && schedule_awaits(schedule))
+    while (schedule->actives == 0 && is_awaited(schedule))
         call_roll(schedule, budget = roster->begin[roster->waiting[roster->called]]);
     return schedule->actives > 0 ? budget : -1;
 }

@@ -57,8 +57,8 @@ void schedule_keep(struct schedule *schedule, uint32_t place, int64_t budgets);
 /* Move to the first block from this budget on that has work. Returns its first budget, or -1. */
 int64_t schedule_move(struct schedule *schedule, int64_t budget);
 
-/* Whether some state has yet to become active. */
-bool schedule_awaits(const struct schedule *schedule);
+/* The next block after a budget in which a state joins or becomes sure; or LAST_BUDGET. */
+int64_t schedule_next_event(const struct schedule *schedule, int64_t budget);
 
 /* Hand the block's changes of action, up to a budget, to the run. */
 void schedule_collect(struct schedule *schedule, int64_t block, ticks until);

@@ -163,25 +163,19 @@ static void conclude_quantile(struct problem *problem)
 {
     const struct answer *answer = &problem->answer;
     ticks scale = problem->model->scale, safe = answer->safe->reached;
+    ticks hopeful = answer->hopeful ? answer->hopeful->reached : safe;
 
     if (!answer->hopeful)
         set_value(problem, value_of_ticks(safe, scale));
     else
         set_bounds(problem, value_of_ticks(safe, scale),
-                   value_of_ticks(answer->hopeful->reached, scale), false);
+                   value_of_ticks(hopeful < safe ? hopeful : safe, scale), false);
 }
 
-/* The chance with no limit. For a policy that depends on the budget, it is only an upper bound. */
-static struct record *solve_unlimited(struct problem *problem)
+/* Whether the curve comes with the answer, or from passes of its own. */
+static bool ask_for_curve(struct problem *problem, bool now)
 {
-    bool curve = problem->question->curve;
-
-    problem->question->curve = false;
-
-    struct record *limit = solve_budget(problem, TICKS_INF, false).safe;
-
-    problem->question->curve = curve;
-    return limit;
+    return problem->wants_curve = now && problem->question->curve && problem->job->wants_report;
 }
 
 /* A curve that has no last budget goes on until it is within the promised error of its limit. */
@@ -201,18 +195,13 @@ static void answer_chance(struct problem *problem)
     ticks budget = budget_ticks(problem);
 
     set_bounds(problem, value_of_double(0), value_of_double(1), true);
-    if (budget != TICKS_INF) {
+    if (budget != TICKS_INF)
         need_mdp(problem);
-        problem->answer = solve_budget(problem, budget, false);
-        conclude_chance(problem);
-        return;
-    }
-    struct record *limit = solve_unlimited(problem);
-
-    if (problem->question->curve && problem->job->wants_report)
-        problem->trace = trace_to_limit(problem, limit);
-    problem->answer = (struct answer){limit};
+    ask_for_curve(problem, budget != TICKS_INF);
+    problem->answer = solve_budget(problem, budget, false);
     conclude_chance(problem);
+    if (budget == TICKS_INF && ask_for_curve(problem, true))
+        problem->trace = trace_to_limit(problem, problem->answer.safe);
 }
 
 static void answer_quantile(struct problem *problem)
@@ -220,19 +209,25 @@ static void answer_quantile(struct problem *problem)
     need_mdp(problem);
 
     const struct mdp *mdp = problem->mdp;
-    ticks scale = problem->model->scale;
+    struct ratio target = problem->question->quantile;
     ticks sure = problem->follows ? TICKS_INF : mdp_budget(mdp, mdp->start, mdp->sure[mdp->start]);
+    bool is_guarantee = target.num == target.den && sure != TICKS_INF;
 
-    set_bounds(problem, value_of_ticks(sure, scale), cheapest_path(mdp), false);
+    set_bounds(problem, value_of_ticks(sure, problem->model->scale), cheapest_path(mdp), false);
 
-    /* What is guaranteed needs no look at the limit. */
-    struct record *limit = sure == TICKS_INF ? solve_unlimited(problem) : NULL;
-    struct answer answer = solve_quantile(problem, fraction_of(problem->question->quantile), limit);
+    /* For a policy that depends on the budget, this is only an upper bound. */
+    struct record *limit = sure == TICKS_INF ? solve_budget(problem, TICKS_INF, false).safe : NULL;
 
-    if (!answer.safe && problem->question->curve && problem->job->wants_report)
-        problem->trace = trace_to_limit(problem, limit);
+    ask_for_curve(problem, !is_guarantee);
+
+    struct answer answer = solve_quantile(problem, fraction_of(target), limit);
+
     problem->answer = answer.safe ? answer : (struct answer){limit};
     conclude_quantile(problem);
+    if (is_guarantee && ask_for_curve(problem, true))
+        problem->trace = solve_budget(problem, sure, false);
+    else if (!answer.safe && problem->wants_curve)
+        problem->trace = trace_to_limit(problem, limit);
 }
 
 static void answer_cost(struct problem *problem)
@@ -352,9 +347,11 @@ struct problem *solve(struct job *job, struct question *question)
     if (ratio_given(question->resolution))
         problem->resolution = model_ticks(job->model, question->resolution);
 
-    if (!job_try(job, answer, problem))
-        salvage(problem);
+    bool is_complete = job_try(job, answer, problem);
+
     job_count(job, "components", problem->components);
     job_count(job, "updates", problem->updates);
+    if (!is_complete)
+        salvage(problem);
     return problem;
 }

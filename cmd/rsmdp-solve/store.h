@@ -34,8 +34,7 @@ struct store *layers_new(struct run *run);
 /* store_rings.c: blocks of budgets, in doubles. NULL if the layers would be faster. */
 struct store *rings_new(struct run *run);
 
-/* The bytes that each kind would take, about. */
-double layers_bytes(const struct effort *effort);
+/* The bytes that they would take, about. */
 double rings_bytes(const struct effort *effort);
 
 #endif

@@ -54,7 +54,7 @@ void rings_update_budget(const struct store *store, const uint32_t *places, size
     }
 }
 
-double layers_bytes(const struct effort *effort)
+static double layers_bytes(const struct effort *effort)
 {
     return (effort->widest + 1) * effort->states * sizeof(double);
 }
@@ -64,15 +64,32 @@ double rings_bytes(const struct effort *effort)
     return (1.5 * effort->spans + 3 * BLOCK * effort->states) * sizeof(double);
 }
 
-/* Whether most states lie on short cycles, where a block is no help, and the layers are small. */
-static bool layers_are_better(const struct run *run, const struct scc *components)
+/* The share of the states that lie on short cycles, where a block is no help. */
+static double share_on_cycles(const struct run *run, const struct scc *components)
 {
     double on_cycles = 0;
 
     for (uint32_t s = 0; s < run->mdp->states; s++)
         on_cycles += run->top[s] >= 0 && members_of(components, components->of[s]).count > 1;
-    return on_cycles > run->effort.states / 2 &&
-           layers_bytes(&run->effort) <= 2 * rings_bytes(&run->effort);
+    return on_cycles / fmax(1, run->effort.states);
+}
+
+/* The widest block that leaves few states on short cycles; NULL if the layers would be faster. */
+static struct schedule *plan_blocks(struct run *run)
+{
+    for (uint32_t width = BLOCK;; width /= 2) {
+        struct scc components = mdp_components(run->mdp, width);
+        double share = share_on_cycles(run, &components);
+        bool is_last = width == NARROWEST || run->effort.widest < NARROWEST;
+        bool prefers_layers =
+            share > 0.5 && layers_bytes(&run->effort) <= 2 * rings_bytes(&run->effort);
+
+        if (share <= 0.1 || (is_last && !prefers_layers))
+            return schedule_new(run, width, components);
+        scc_free(&components);
+        if (is_last)
+            return NULL;
+    }
 }
 
 /* Returns the values that the rings take in all. */
@@ -97,15 +114,12 @@ static size_t lay_out(struct rings *rings)
 
 struct store *rings_new(struct run *run)
 {
-    enum { LINE = 64 };
     const struct mdp *mdp = run->mdp;
-    struct scc components = mdp_components(mdp, BLOCK);
+    struct schedule *schedule = plan_blocks(run);
 
-    if (layers_are_better(run, &components)) {
-        scc_free(&components);
+    if (!schedule)
         return NULL;
-    }
-    struct schedule *schedule = schedule_new(run, BLOCK, components);
+
     struct rings *rings = mem_alloc(1, sizeof *rings);
     uint32_t arcs = (uint32_t)run->effort.arcs;
 
@@ -119,7 +133,7 @@ struct store *rings_new(struct run *run)
         rings->store.update_block = rings_update_avx2;
 #endif
     rings->values = mem_zeroed(lay_out(rings) + LINE, sizeof *rings->values);
-    rings->values += -(uintptr_t)rings->values % LINE / sizeof *rings->values;
+    rings->values += -(uintptr_t)rings->values / sizeof *rings->values % LINE;
     for (uint32_t k = 0; k < arcs; k++) {
         uint32_t arc = schedule->source[k];
 

@@ -5,7 +5,7 @@
  * once. In place of its search from the goals, a state joins at the cost of its cheapest path. Only
  * the last layers are kept (store.h), and a policy as the budgets where it changes, so that memory
  * does not grow with the budget. Time is in proportion to the arcs times the budgets that matter;
- * it ends early when the layers have stopped changing, since they then never will again.
+ * layers that have stopped changing are skipped, up to where a state joins or becomes sure.
  */
 #include "limit.h"
 #include "store.h"
@@ -17,6 +17,7 @@ struct dp {
     int64_t filled;  /* the last budget */
     int64_t watched; /* the budget at which the values were last copied, to see if they change */
     num *copy;       /* by place */
+    uint64_t work;   /* the places updated since */
 };
 
 const num *dp_value(const struct dp *dp, uint32_t state, ticks budget)
@@ -129,7 +130,8 @@ static void note_block(const struct dp *dp, int64_t block, ticks until)
     }
 }
 
-/* Values never fall, so those that are as they were a dearest arc ago were so all along. */
+/* Values never fall, so those that are as they were were so all along, and all that is kept is too.
+ */
 static bool has_settled(struct dp *dp)
 {
     enum { PATIENCE = 256 };
@@ -137,8 +139,9 @@ static bool has_settled(struct dp *dp)
     const struct run *run = dp->u->run;
     bool same = dp->copy != NULL;
 
-    if ((double)(dp->filled - dp->watched) < run->effort.widest + PATIENCE ||
-        schedule_awaits(schedule) || run->record->wants_table)
+    /* The look itself must not cost more than the work since the last. */
+    if ((double)(dp->filled - dp->watched) < 2 * run->effort.widest + PATIENCE ||
+        dp->work < schedule->places || run->record->wants_table)
         return false;
     if (!dp->copy)
         dp->copy = nums_new(schedule->places);
@@ -150,19 +153,21 @@ static bool has_settled(struct dp *dp)
         num_set(&dp->copy[place], value);
     }
     dp->watched = dp->filled;
+    dp->work = 0;
     return same;
 }
 
-static void count_work(const struct dp *dp, ticks until)
+/* Count the layers from one budget on as filled. A knot counts its own updates. */
+static void count_work(const struct dp *dp, int64_t from, ticks until)
 {
     struct run *run = dp->u->run;
     const struct mdp *mdp = run->mdp;
 
     for (uint32_t g = 0; g < mdp->groups.count; g++) {
         struct members group = members_of(&mdp->groups, g);
+        ticks first = mdp->least[group.at[0]] > from ? mdp->least[group.at[0]] : from;
         ticks last = least_of(least_of(dp->filled, until), run->top[group.at[0]]);
-        ticks least = mdp->least[group.at[0]];
-        uint64_t layers = last >= least ? (uint64_t)(last - least + 1) : 0;
+        uint64_t layers = last >= first ? (uint64_t)(last - first + 1) : 0;
 
         run->components += layers;
         run->updates += group.count == 1 ? layers : 0;
@@ -178,18 +183,25 @@ struct dp *dp_fill(struct updater *u, ticks until)
     *dp = (struct dp){u, store ? store : layers_new(run), .filled = -1};
 
     struct schedule *schedule = dp->store->schedule;
+    int64_t counted = 0;
 
     for (int64_t block; (block = schedule_move(schedule, dp->filled + 1)) >= 0;) {
-        if (block > least_of(until, run->effort.last))
+        if (block > least_of(least_of(until, run->effort.last), LAST_BUDGET - 1))
             break;
         dp->filled = block + schedule->width - 1;
+        dp->work += schedule->actives;
         fill_block(dp, block);
         schedule_collect(schedule, block, until);
         note_block(dp, block, until);
-        if (record_is_done(run->record) || has_settled(dp))
+        if (record_is_done(run->record))
             break;
+        if (has_settled(dp)) {
+            count_work(dp, counted, until);
+            counted = schedule_next_event(schedule, dp->filled);
+            dp->filled = counted - 1;
+        }
     }
-    count_work(dp, until);
+    count_work(dp, counted, until);
     return dp;
 }
 

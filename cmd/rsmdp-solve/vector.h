@@ -16,8 +16,10 @@
 
 #define INLINE static inline __attribute__((always_inline)) TARGET
 
-/* A loop over the includer's VECTORS, unrolled so that they stay in registers. */
-#define EACH(v, ...) _Pragma("GCC unroll 8") for (size_t v = 0; (v) < VECTORS; (v)++) __VA_ARGS__
+/* Do a statement for each of a constant count of vectors, unrolled so that they stay in registers.
+ */
+#define EACH(v, count, ...) \
+    _Pragma("GCC unroll 8") for (size_t v = 0; (v) < (count); (v)++) __VA_ARGS__
 
 typedef double vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 typedef int64_t mask __attribute__((vector_size(8 * LANES)));
