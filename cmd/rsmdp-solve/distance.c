@@ -25,8 +25,14 @@ void find_least(struct mdp *mdp, const struct inbound *inbound)
         uint32_t s = mdp->outward[settled++] = heap_pop(&open);
 
         limit_check();
+        if (open.count > 0)
+            __builtin_prefetch(&inbound->at[inbound->first[open.at[0].item]]);
         for (uint32_t i = inbound->first[s]; i < inbound->first[s + 1]; i++) {
             struct inbound_arc in = inbound->at[i];
+
+            if (least[in.from] <= least[s])
+                continue;
+
             ticks through = ticks_add(least[s], mdp->cost[in.arc]);
 
             if (through < least[in.from]) {

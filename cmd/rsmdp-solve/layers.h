@@ -21,10 +21,12 @@ static inline uint32_t layer_start(const struct layers *layers, int64_t budget)
     return (uint32_t)((uint64_t)budget % layers->depth) * layers->store.schedule->places;
 }
 
-/* The layers go round: where an offset leads, from the layer that starts at now. */
+/* The layers go round. In doubles they are all written twice, so that no offset has to wrap. */
+enum { COPIES = NUM_IS_EXACT ? 1 : 2 };
+
 static inline uint32_t layer_index(uint32_t size, uint32_t now, uint32_t offset)
 {
-    return now + offset < size ? now + offset : now + offset - size;
+    return COPIES == 2 || now + offset < size ? now + offset : now + offset - size;
 }
 
 /* layers_vector.c: give layers of doubles a faster update_block(). */

@@ -7,6 +7,7 @@
 #include "vector.h"
 
 enum { SLICE = 8, VECTORS = SLICE / LANES, MOST_ACTIONS = 32 };
+enum { BUNDLES_AHEAD = 16, VALUES_AHEAD = 6 };
 
 /* An arc of each state of a slice. */
 struct bundle {
@@ -23,18 +24,27 @@ struct slice {
 
 struct slices {
     struct slice *at;
-    LIST(struct bundle) bundles;
+    struct bundle *bundles;
+    uint32_t bundled;
     LIST(uint32_t) lengths;
 };
+
+/* Bundles pass by once, so they should not push the values out of the cache. */
+INLINE void prefetch_bundles(const struct bundle *bundle, const double *values)
+{
+    __builtin_prefetch(&bundle[BUNDLES_AHEAD].offset, 0, 0);
+    __builtin_prefetch(&bundle[BUNDLES_AHEAD].prob[2], 0, 0);
+    EACH(i, SLICE, __builtin_prefetch(&values[bundle[VALUES_AHEAD].offset[i]]));
+}
 
 /* Returns false, having stored nothing, if an action held is beaten. */
 INLINE bool update_slice(const struct layers *layers, struct slice slice, uint32_t place,
                          uint32_t now, bool with_policy)
 {
     const struct schedule *schedule = layers->store.schedule;
-    const struct bundle *bundle = &layers->slices->bundles.at[slice.first];
-    const uint32_t *length = &layers->slices->lengths.at[slice.shape], size = layers->size;
-    const double *values = layers->values;
+    const struct bundle *bundle = &layers->slices->bundles[slice.first];
+    const uint32_t *length = &layers->slices->lengths.at[slice.shape];
+    double *values = &layers->values[now];
     vector best[VECTORS], prices[MOST_ACTIONS][VECTORS];
     uint32_t actions = 0;
 
@@ -43,11 +53,14 @@ INLINE bool update_slice(const struct layers *layers, struct slice slice, uint32
         vector price[VECTORS];
 
         EACH(v, VECTORS, price[v] = (vector){0});
-        for (const struct bundle *end = bundle + length[actions]; bundle < end; bundle++)
+        for (const struct bundle *end = bundle + length[actions]; bundle < end; bundle++) {
+            const uint32_t *offset = bundle->offset;
+            const vector *prob = (const vector *)bundle->prob;
+
+            prefetch_bundles(bundle, values);
             EACH(v, VECTORS,
-                 price[v] += ((const vector *)bundle->prob)[v] *
-                             (vector){values[layer_index(size, now, bundle->offset[2 * v])],
-                                      values[layer_index(size, now, bundle->offset[2 * v + 1])]});
+                 price[v] += prob[v] * (vector){values[offset[2 * v]], values[offset[2 * v + 1]]});
+        }
         EACH(v, VECTORS, best[v] = vector_max(price[v], best[v]));
         if (with_policy)
             EACH(v, VECTORS, prices[actions][v] = price[v]);
@@ -64,7 +77,10 @@ INLINE bool update_slice(const struct layers *layers, struct slice slice, uint32
         if (mask_any(beaten))
             return false;
     }
-    EACH(v, VECTORS, ((vector *)&layers->values[now + place])[v] = vector_trim(best[v]));
+
+    vector *at = (vector *)&values[place], *copy = (vector *)&values[layers->size + place];
+
+    EACH(v, VECTORS, at[v] = copy[v] = vector_trim(best[v]));
     return true;
 }
 
@@ -130,16 +146,14 @@ static struct slice make_slice(const struct layers *layers, uint32_t place)
     const uint32_t *first_arc = &schedule->first_arc[schedule->first_action[place]];
     uint32_t actions = schedule->first_action[place + 1] - schedule->first_action[place];
     uint32_t arcs = first_arc[actions] - first_arc[0];
-    struct slice slice = {LAST_BUDGET, (uint32_t)slices->bundles.count,
-                          (uint32_t)slices->lengths.count};
+    struct slice slice = {LAST_BUDGET, slices->bundled, (uint32_t)slices->lengths.count};
 
     for (uint32_t a = 0; a < actions; a++)
         PUSH(slices->lengths, first_arc[a + 1] - first_arc[a]);
     PUSH(slices->lengths, NONE);
-    RESERVE(slices->bundles, slices->bundles.count + arcs);
     for (uint32_t i = 0; i < SLICE; i++) {
         for (uint32_t k = 0; k < arcs; k++) {
-            struct bundle *bundle = &slices->bundles.at[slice.first + k];
+            struct bundle *bundle = &slices->bundles[slice.first + k];
 
             bundle->offset[i] = layers->offset[first_arc[0] + i * arcs + k];
             bundle->prob[i] = layers->prob[first_arc[0] + i * arcs + k];
@@ -147,16 +161,18 @@ static struct slice make_slice(const struct layers *layers, uint32_t place)
         if (schedule->sure[place + i] < slice.sure)
             slice.sure = schedule->sure[place + i];
     }
-    slices->bundles.count += arcs;
+    slices->bundled += arcs;
     return slice;
 }
 
 void layers_vectorize(struct layers *layers)
 {
     uint32_t places = layers->store.schedule->places;
+    size_t arcs = (size_t)layers->store.schedule->run->effort.arcs;
 
     layers->slices = mem_zeroed(1, sizeof *layers->slices);
     layers->slices->at = mem_alloc(places / SLICE + 1, sizeof *layers->slices->at);
+    layers->slices->bundles = mem_zeroed(arcs / SLICE + BUNDLES_AHEAD + 1, sizeof(struct bundle));
     for (uint32_t place = 0; place < places; place += SLICE)
         layers->slices->at[place / SLICE] =
             is_slice(layers, place) ? make_slice(layers, place) : (struct slice){.shape = NONE};

@@ -47,7 +47,8 @@ static inline __attribute__((always_inline)) void update_layer(const struct laye
         chance_trim(&best);
         if (budget >= schedule.sure[place])
             num_set_int(&best, 1);
-        num_set(&values[now + place], &best);
+        for (uint32_t copy = 0; copy < COPIES; copy++)
+            num_set(&values[copy * size + now + place], &best);
     }
     num_clear(&best);
     num_clear(&kept);
@@ -74,7 +75,8 @@ static void layers_set(const struct store *store, uint32_t place, int64_t budget
 {
     const struct layers *layers = (const struct layers *)store;
 
-    num_set(&layers->values[layer_start(layers, budget) + place], value);
+    for (uint32_t copy = 0; copy < COPIES; copy++)
+        num_set(&layers->values[copy * layers->size + layer_start(layers, budget) + place], value);
 }
 
 struct store *layers_new(struct run *run)
@@ -93,7 +95,7 @@ struct store *layers_new(struct run *run)
         {schedule, layers_update, layers_update, layers_get, layers_set},
         depth,
         depth * places,
-        nums_new(depth * places),
+        nums_new((size_t)COPIES * depth * places),
         mem_alloc(arcs, sizeof *layers->offset),
         mem_alloc(arcs, sizeof *layers->prob),
     };

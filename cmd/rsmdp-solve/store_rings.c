@@ -56,7 +56,7 @@ void rings_update_budget(const struct store *store, const uint32_t *places, size
 
 static double layers_bytes(const struct effort *effort)
 {
-    return (effort->widest + 1) * effort->states * sizeof(double);
+    return (effort->widest + 1) * effort->states * 2 * sizeof(double);
 }
 
 double rings_bytes(const struct effort *effort)
@@ -82,7 +82,7 @@ static struct schedule *plan_blocks(struct run *run)
         double share = share_on_cycles(run, &components);
         bool is_last = width == NARROWEST || run->effort.widest < NARROWEST;
         bool prefers_layers =
-            share > 0.5 && layers_bytes(&run->effort) <= 2 * rings_bytes(&run->effort);
+            share > 0.5 && layers_bytes(&run->effort) <= 3 * rings_bytes(&run->effort);
 
         if (share <= 0.1 || (is_last && !prefers_layers))
             return schedule_new(run, width, components);
