@@ -6,8 +6,8 @@
  * Another method wins only if it needs few of them, so it is tried where that looks likely, and
  * given up when it has taken about half the time that tvi-dp would.
  */
+#include "dp/store.h"
 #include "rsmdp.h"
-#include "store.h"
 
 /* Rough prices, in nanoseconds. For tvi-dp: to order an arc, clear a byte, and update. */
 static const double order_price = 8, byte_price = 0.2, pair_price = 4, arc_price = 0.3;

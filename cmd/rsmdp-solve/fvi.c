@@ -38,7 +38,7 @@ struct fvi {
 
 static void append_step(struct function *f, ticks budget, num *value, uint32_t action)
 {
-    if (f->count == f->capacity) {
+    if (!f->at || f->count == f->capacity) {
         f->capacity += f->capacity / 2 + 2;
         f->at = mem_resize(f->at, f->capacity, sizeof *f->at);
     }

@@ -87,7 +87,7 @@ ticks mdp_budget(const struct mdp *mdp, uint32_t state, ticks steps);
 const ticks *find_potential(const struct scope *scope, bool all_states);
 
 /* collapse.c: the MDP with its free end components and free loops taken out, if it has any. */
-struct mdp *collapse(struct mdp *mdp);
+struct mdp *collapse(struct mdp *whole);
 void collapse_free(struct collapse *closure);
 
 /* Call steer() with an action of the model for each node that acts when state takes action. */

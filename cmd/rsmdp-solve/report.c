@@ -114,6 +114,7 @@ void report(const struct problem *problem, struct writer *w)
 {
     const struct question *question = problem->question;
     const struct answer *answer = &problem->answer;
+    ticks grid = answer->resolution ? answer->resolution : problem->trace.resolution;
 
     write_key(w, "objective");
     write_name(w, question->objective == OBJECTIVE_PROBABILITY ? "probability" : "expected-cost");
@@ -123,10 +124,8 @@ void report(const struct problem *problem, struct writer *w)
     write_setting(w, "quantile", question->quantile);
     if (ratio_given(question->quantile) && (record_is_done(answer->safe) || !problem->follows))
         write_finding(w, "probability", value_of_double(answer->safe->value));
-    if (answer->resolution)
-        write_setting(w, "resolution", (struct ratio){answer->resolution, problem->model->scale});
-    else
-        write_setting(w, "resolution", question->resolution);
+    write_setting(w, "resolution",
+                  grid ? (struct ratio){grid, problem->model->scale} : question->resolution);
     write_finding(w, "computed", problem->computed);
     if (problem->at_quantile.runs) {
         write_finding(w, "simulated", value_of_double(problem->at_quantile.mean));

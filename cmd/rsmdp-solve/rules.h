@@ -46,7 +46,10 @@ static inline const struct rule *rules_find(const struct rules *rules, uint32_t 
     while (high - low > 1) {
         uint32_t middle = low + (high - low) / 2;
 
-        *(rules->at[middle].budget <= budget ? &low : &high) = middle;
+        if (rules->at[middle].budget <= budget)
+            low = middle;
+        else
+            high = middle;
     }
     return &rules->at[low];
 }

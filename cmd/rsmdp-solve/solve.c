@@ -1,4 +1,6 @@
 /* The question: which one is asked, the budgets that answer it, and what a limit leaves of it. */
+#include <assert.h>
+
 #include "rsmdp.h"
 
 /* A budget beyond this is as good as this one, and sums with it do not overflow. */
@@ -222,6 +224,7 @@ static void answer_quantile(struct problem *problem)
 
     struct answer answer = solve_quantile(problem, fraction_of(target), limit);
 
+    assert(answer.safe || limit);
     problem->answer = answer.safe ? answer : (struct answer){limit};
     conclude_quantile(problem);
     if (is_guarantee && ask_for_curve(problem, true))

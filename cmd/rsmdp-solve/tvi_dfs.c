@@ -11,6 +11,8 @@
 #include "tvi.h"
 
 struct visit {
+    ticks budget;
+    uint32_t state;
     uint32_t pair;        /* of the group's first member; the others' follow it */
     uint32_t member, arc; /* the next to look at */
 };
@@ -45,7 +47,8 @@ static void enter(struct dfs *dfs, uint32_t state, ticks budget)
     const struct mdp *mdp = dfs->u->run->mdp;
     struct members group = mdp_group(mdp, state);
 
-    PUSH(dfs->path, (struct visit){(uint32_t)dfs->value.count, 0, mdp_first_arc(mdp, group.at[0])});
+    PUSH(dfs->path, (struct visit){budget, state, (uint32_t)dfs->value.count, 0,
+                                   mdp_first_arc(mdp, group.at[0])});
     RESERVE(dfs->value, dfs->value.count + group.count);
     for (uint32_t i = 0; i < group.count; i++) {
         pairs_add(&dfs->pairs, group.at[i], budget);
@@ -100,12 +103,11 @@ static void search_from(struct dfs *dfs, ticks budget)
         enter(dfs, run->mdp->start, budget);
     while (dfs->path.count > 0 && !run->abandoned) {
         struct visit *visit = &dfs->path.at[dfs->path.count - 1];
-        struct pair pair = dfs->pairs.list.at[visit->pair];
-        struct members group = mdp_group(run->mdp, pair.state);
+        struct members group = mdp_group(run->mdp, visit->state);
 
         limit_check();
-        if (!descend(dfs, visit, group, pair.budget))
-            leave(dfs, dfs->path.at[--dfs->path.count].pair, group, pair.budget);
+        if (!descend(dfs, visit, group, visit->budget))
+            leave(dfs, dfs->path.at[--dfs->path.count].pair, group, visit->budget);
         run->abandoned = dfs->work > run->allowance;
     }
 }

@@ -3,12 +3,12 @@
  *
  * The paper finds the components of each layer anew; they are the same in all, so we find them
  * once. In place of its search from the goals, a state joins at the cost of its cheapest path. Only
- * the last layers are kept (store.h), and a policy as the budgets where it changes, so that memory
- * does not grow with the budget. Time is in proportion to the arcs times the budgets that matter;
- * layers that have stopped changing are skipped, up to where a state joins or becomes sure.
+ * the last layers are kept (dp/store.h), and a policy as the budgets where it changes, so that
+ * memory does not grow with the budget. Time is in proportion to the arcs times the budgets that
+ * matter; layers that have stopped changing are skipped, up to where a state joins or becomes sure.
  */
+#include "dp/store.h"
 #include "limit.h"
-#include "store.h"
 #include "tvi.h"
 
 struct dp {

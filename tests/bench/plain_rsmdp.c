@@ -58,7 +58,7 @@ static void read_model(FILE *in)
         outcomes[rows++] = o;
         dearest = o.cost > dearest ? o.cost : dearest;
     }
-    if (actions == 0)
+    if (!owner || !goals)
         exit(1);
     first_outcome[actions] = rows;
     first_action = calloc((size_t)states + 1, sizeof *first_action);
@@ -111,11 +111,11 @@ static inline double sweep(double *value, int ring, int budget, int begin, int e
                 struct outcome o = outcomes[k];
                 int then = now - o.cost + (ring & -(now < o.cost)); /* a branch is twice as slow */
 
-                sum += o.prob * value[(size_t)o.to * ring + then];
+                sum += o.prob * value[(long)o.to * ring + then];
             }
             best = sum > best ? sum : best;
         }
-        total += value[(size_t)s * ring + now] = best;
+        total += value[(long)s * ring + now] = best;
     }
     return total;
 }
@@ -136,7 +136,7 @@ int main(int argc, char **argv)
 
     /* A power of two would spare the wrap, but crowd the cache's sets and be slower. */
     int budget = atoi(argv[2]), ring = dearest + 1;
-    double *value = calloc((size_t)states * ring + 1, sizeof *value);
+    double *value = calloc((size_t)states * (size_t)ring + 1, sizeof *value);
 
     for (int b = 0; b <= budget; b++) {
         int done = 0;
@@ -152,7 +152,7 @@ int main(int argc, char **argv)
         }
         sweep(value, ring, b, done, states);
     }
-    printf("%.17g\n", value[(size_t)start * ring + budget % ring]);
+    printf("%.17g\n", value[(long)start * ring + budget % ring]);
     free(value);
     return 0;
 }

@@ -205,15 +205,15 @@ def simulations(rng):
     model, budget = any_model(rng), rng.choice((inf, *range(9)))
     rows, limit = any_policy(rng, model), f"--budget={model.shown(budget)}"
     trips = "--runs", 4000, "--seed", rng.randrange(1000)
-    cost = model.follow_cost(rows, budget)
+    policy, cost = {"policy": rows}, model.follow_cost(rows, budget)
     for result, want in (
             (solve(TOOL, model.text(), limit, *trips), model.layer(budget)[0]),
-            (replay(TOOL, model.text(), {"policy": rows}, limit, *trips), model.follow(rows)(budget)),
-            (replay(TOOL, model.text(), {"policy": rows}, limit, "--objective", "expected-cost",
-                    *trips), model.shown(cost))):
+            (replay(TOOL, model.text(), policy, limit, *trips), model.follow(rows)(budget)),
+            (replay(TOOL, model.text(), policy, limit, "--objective", "expected-cost", *trips),
+             model.shown(cost))):
         assert result["status"] == "estimate"
-        if want < inf:
-            assert abs(result["value"] - want) <= 5 * result["stderr"] + 0.003, model.text()
+        assert (result["value"] == "inf" if want == inf else
+                abs(result["value"] - want) <= 5 * result["stderr"] + 0.003), model.text()
 
 
 @check(12)
@@ -224,18 +224,18 @@ def larger_models(rng):
                      rng.randint(1, 3), "--min-cost", low, "--max-cost", high, "--seed",
                      rng.randrange(10 ** 6))
     budget = "-b", rng.randint(4, 7) * high
-    want = number(solve(TOOL, model, *budget, "-f", "json", "--no-policy")["value"])
+    want = number(solve(TOOL, model, *budget, "--no-policy")["value"])
     for method in METHODS:
         result = solve(TOOL, model, *budget, "-a", method)
         assert_near(result["value"], want, method)
         assert_near(replay(TOOL, model, result, *budget)["value"], want, method)
 
 
-@check(3)
+@check(2)
 def same_everywhere(rng):
     """Threads and the instruction set change no byte, in either kind of store."""
-    for high, budget in (100, 1000), (1, 40):
-        model = generate("random-mdp", "--states", 6000, "--min-cost", high == 1 and 1 or 0,
+    for low, high, budget in (0, 100, 1000), (1, 24, 300), (1, 1, 40):
+        model = generate("random-mdp", "--states", 6000, "--min-cost", low,
                          "--max-cost", high, "--goals", 5, "--seed", rng.randrange(1000))
         outputs = set()
         for threads, portable in (1, False), (3, False), (2, True):

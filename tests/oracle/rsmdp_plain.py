@@ -41,7 +41,7 @@ class Model:
         lines += [f"#@no_through {n}" for n in self.barred]
         for n, actions in self.written.items():
             lines.append(f"{n} {n} inf stay 1")
-            lines += [f"{n} {to} {c if c == inf else self.shown(c, n) - self.shown(0, to)} {name} {p}"
+            lines += [f"{n} {to} {self.shown(c, n) - self.shown(0, to)} {name} {p}"
                       for name, outcomes in actions.items() for to, c, p in outcomes]
         return "\n".join(lines) + "\n"
 

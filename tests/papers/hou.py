@@ -37,7 +37,7 @@ def example(name, options=""):
 
 def ask(factor, method, options=""):
     """About the model that was generated last. A run that is cut short is only known to be slow."""
-    return solve(f"ask() {{ rsmdp-solve \"$@\" 2>/dev/null || [ $? = 4 ]; }}; ask hou.edges --stats "
+    return solve("ask() { rsmdp-solve \"$@\" 2>/dev/null || [ $? = 4 ]; }; ask hou.edges --stats "
                  f"--no-policy --time-limit 60 --budget-factor {factor} -a {method} {options}")
 
 
