@@ -14,15 +14,9 @@ static const double order_price = 8, byte_price = 0.2, pair_price = 4, arc_price
 static const double search_price = 80,
                     step_price = 25; /* of an arc of a pair, to tvi-dfs and fvi */
 
-/* What may be spent: without a choice, on a mere try, on the exact grid, on a pass over a coarser.
- */
+/* What may be spent with no choice, on a try, on the exact grid, and on a coarser one. */
 static const double slight_time = 3e5, trial_time = 2e8, exact_time = 1e10, grid_time = 1.5e9;
 static const double exact_bytes = 1e9, grid_bytes = 3e8;
-
-static bool asks_for(const struct problem *problem, const char *name)
-{
-    return problem->job->algorithm && strcmp(problem->job->algorithm, name) == 0;
-}
 
 bool dp_can_count(const struct run *run)
 {
@@ -50,7 +44,7 @@ static double dp_time(const struct run *run)
 double run_excess(const struct problem *problem, const struct run *run, bool is_grid)
 {
     enum { PAIR_BYTES = 64 };
-    bool is_dp = !problem->job->algorithm || asks_for(problem, "tvi-dp");
+    bool is_dp = !problem->job->algorithm || asks_for(problem->job, "tvi-dp");
     double time = is_dp ? dp_time(run) : search_price * run->effort.work;
     double bytes = dp_bytes(run) + (is_dp ? 0 : PAIR_BYTES * run->effort.pairs);
 
@@ -126,7 +120,8 @@ bool run_if_sparse(struct problem *problem, struct run *run)
     const char *asked = problem->job->algorithm;
     const double times[] = {trial_time / 100, trial_time + 2 * search_price * run->effort.arcs};
 
-    if (problem->is_dense || asks_for(problem, "tvi-dp") || asks_for(problem, "tvi-bidirectional"))
+    if (problem->is_dense || asks_for(problem->job, "tvi-dp") ||
+        asks_for(problem->job, "tvi-bidirectional"))
         return false;
     for (size_t i = 0; i < COUNT(times); i++)
         if ((!asked && !needs_steps(run) && try_method(problem, run, "tvi-dfs", times[i])) ||

@@ -1,5 +1,4 @@
-/* --format dot: the actions that a traveller from the start can come to take, and with what left.
- */
+/* --format dot: the actions that a trip from the start can take, and with what budget left. */
 #include "pairs.h"
 #include "rsmdp.h"
 

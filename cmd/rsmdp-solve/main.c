@@ -70,11 +70,6 @@ static const struct method methods[] = {
     {0},
 };
 
-static bool asks_for(const struct job *job, const char *algorithm)
-{
-    return job->algorithm && strcmp(job->algorithm, algorithm) == 0;
-}
-
 static void check(const struct job *job)
 {
     bool has_quantile = ratio_given(question.quantile);

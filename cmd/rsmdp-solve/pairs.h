@@ -1,5 +1,4 @@
-/* A set of pairs of a state and a budget, numbered from 0 in order of arrival. Empty when zeroed.
- */
+/* A set of pairs of a state and a budget, numbered as they arrive. It is empty when zeroed. */
 #ifndef RSMDP_PAIRS_H
 #define RSMDP_PAIRS_H
 

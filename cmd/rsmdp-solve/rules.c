@@ -17,8 +17,7 @@ static int by_budget(const void *left, const void *right)
     return (a->state > b->state) - (a->state < b->state);
 }
 
-/* Sort one state's rules, if they need it. Meanwhile the state gives way to the order of arrival.
- */
+/* Sort one state's rules. For ties, the state is overwritten by the order of arrival. */
 static void sort_state(struct rule *rules, uint32_t count)
 {
     uint32_t sorted = 1;

@@ -97,8 +97,7 @@ static struct value cheapest_path(const struct mdp *mdp)
                           mdp->scope.model->scale);
 }
 
-/* Over the policies that surely arrive: those that never risk a state from which that is not sure.
- */
+/* Over the policies that surely arrive, which never risk a state that is not sure to. */
 static struct value least_expected_cost(struct problem *problem, struct scope scope,
                                         struct record *record)
 {

@@ -130,8 +130,7 @@ static void note_block(const struct dp *dp, int64_t block, ticks until)
     }
 }
 
-/* Values never fall, so those that are as they were were so all along, and all that is kept is too.
- */
+/* Values never fall, so if they are as at the last look, all that is kept is constant. */
 static bool has_settled(struct dp *dp)
 {
     enum { PATIENCE = 256 };
