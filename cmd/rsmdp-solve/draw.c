@@ -20,12 +20,15 @@ static bool *find_used(const struct problem *problem, const struct rules *rules,
     pairs_add(&pairs, model->start, late == TICKS_INF ? TICKS_INF : budget);
     for (size_t i = 0; i < pairs.list.count; i++) {
         struct pair pair = pairs.list.at[i];
-        const struct rule *rule = rules_find(rules, pair.state, pair.budget);
 
         if (i == MOST_FOLLOWED)
             return memset(used, true, count * sizeof *used);
-        if (!rule || model_is_goal(model, pair.state))
+        if (rules->first[pair.state] == rules->first[pair.state + 1] ||
+            model_is_goal(model, pair.state))
             continue;
+
+        const struct rule *rule = rules_find(rules, pair.state, pair.budget);
+
         used[rule - rules->at] = true;
         for (uint32_t o = model->first_outcome[rule->action];
              o < model->first_outcome[rule->action + 1]; o++) {

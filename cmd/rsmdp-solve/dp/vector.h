@@ -16,8 +16,7 @@
 
 #define INLINE static inline __attribute__((always_inline)) TARGET
 
-/* Do a statement for each of a constant count of vectors, unrolled so that they stay in registers.
- */
+/* A statement for each of a constant count of vectors, unrolled to keep them in registers. */
 #define EACH(v, count, ...) \
     _Pragma("GCC unroll 8") for (size_t v = 0; (v) < (count); (v)++) __VA_ARGS__
 
