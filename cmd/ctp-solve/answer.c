@@ -33,6 +33,9 @@ static void make_trips(struct problem *problem, struct pilot *pilot, uint64_t ru
         fail(FAIL_METHOD, "good weather is too rare to be drawn; use --give-up, or search");
     problem->trips = simulation.trips;
     problem->trip_count = simulation.finished;
+    for (uint32_t a = 0; a < problem->model->actions && problem->crossings && problem->trip_count;
+         a++)
+        problem->crossings[a] /= (double)problem->trip_count;
 }
 
 void answer_by_trips(struct problem *problem, struct pilot *pilot, uint64_t runs)
@@ -97,13 +100,33 @@ void answer_known(struct problem *problem, struct pilot *pilot)
         make_trips(problem, pilot, runs_wanted(problem));
 }
 
-/* The pilot's first action from a node, after it has come this far; NONE if it gives up. */
-static enum step first_step(struct pilot *pilot, struct traveller *t, uint32_t node)
+static enum step ask_at(struct pilot *pilot, struct traveller *t, uint32_t node)
 {
-    t->node = node;
+    traveller_return(t, node, 0);
     t->memory = 0;
     t->coin = rng_stream(pilot->problem->job->seed, 0);
-    return traveller_arrived(t) ? STEP_GIVE_UP : pilot->decide(pilot, t);
+
+    enum step step = traveller_arrived(t) ? STEP_GIVE_UP : pilot->decide(pilot, t);
+    limit_check();
+    return step;
+}
+
+/*
+ * Sampled estimates differ from place to place, and could send a traveller to and fro. So one who
+ * is on the route that was chosen where the last road was seen keeps to it.
+ */
+static uint32_t step_of_last_choice(struct problem *problem, struct pilot *pilot,
+                                    struct traveller *t)
+{
+    const struct model *model = problem->model;
+
+    if (!problem->samples || problem->last_look == NONE ||
+        ask_at(pilot, t, model->from[problem->last_look]) != STEP_GO)
+        return NONE;
+    for (uint32_t i = 0; i < t->steps; i++)
+        if (model->from[t->route[i]] == model->start)
+            return t->route[i];
+    return NONE;
 }
 
 void answer_next(struct problem *problem, struct pilot *pilot)
@@ -112,9 +135,7 @@ void answer_next(struct problem *problem, struct pilot *pilot)
         return;
 
     struct traveller t = traveller_new(problem->map, UNLIMITED);
-    enum step step = first_step(pilot, &t, problem->model->start);
-
-    limit_check();
-    problem->decided = step != STEP_LOOK;
-    problem->next = step == STEP_GO ? t.route[0] : NONE;
+    problem->next = step_of_last_choice(problem, pilot, &t);
+    if (problem->next == NONE && ask_at(pilot, &t, problem->model->start) == STEP_GO)
+        problem->next = t.route[0];
 }

@@ -44,7 +44,7 @@ void compass_measure(struct compass *compass, struct traveller *t, const length 
     const struct map *map = t->map;
     struct heap *heap = compass->heap;
     length *distance = compass->distance, enough = FAR;
-    uint64_t work = 8 + map->nodes / 8;
+    uint64_t work = 8 + map->nodes / 8, depth = heap_work(map);
 
     for (uint32_t node = 0; node < map->nodes; node++)
         distance[node] = FAR;
@@ -55,7 +55,7 @@ void compass_measure(struct compass *compass, struct traveller *t, const length 
 
         if (node == until)
             enough = ARITH_EITHER(distance[node] * (1 + 4 * MARGIN), distance[node]);
-        work += 8 + map->in.first[node + 1] - map->in.first[node];
+        work += depth + map->in.first[node + 1] - map->in.first[node];
         FOR_ARCS (arc, map->in, node) {
             length through = distance[node] + table[slot[arc->road]];
 

@@ -85,9 +85,28 @@ static inline bool cost_lower(num *x, const num *a)
     return less;
 }
 
+/* The work (effort.h) of arithmetic on a number. */
+static inline uint64_t cost_work(const num *a)
+{
+    (void)a;
+    return ARITH_EITHER(1, 20 + 4 * mpz_size(mpq_denref(a)));
+}
+
 static inline double cost_real(const num *a)
 {
     return cost_is_inf(a) ? HUGE_VAL : num_to_double(a);
+}
+
+/* Digits past the fifteenth are rounding error, as in 14.799999999999999 for 14.8. */
+static inline double without_noise(double x)
+{
+    double unit = 1;
+
+    if (x < 1e-8 || x >= 1e15)
+        return x;
+    while (x * unit < 1e14)
+        unit *= 10;
+    return rint(x * unit) / unit;
 }
 
 /* From ticks to the user's units, in place. */
@@ -99,6 +118,9 @@ static inline void cost_unscale(num *x, const struct model *model)
     cost_set_ticks(&scale, model->scale);
     cost_divide(x, &scale);
     num_clear(&scale);
+#ifndef ARITH_EXACT
+    *x = without_noise(*x);
+#endif
 }
 
 /* A cost in ticks, as a result shows it. */

@@ -47,12 +47,12 @@ struct problem {
     struct plan *plan;
     struct trip *trips;
     uint64_t trip_count;
-    uint64_t *crossings; /* by action, over all the trips; only for a picture */
-    double best_known;   /* an upper bound, kept in case a limit is reached */
-    uint64_t samples;    /* that each decision drew */
-    uint32_t next;       /* the action to take now, or NONE */
-    bool decided;        /* whether enough has been seen to say so */
-    bool cut_off;        /* the value is infinite because the goal can be cut off */
+    double *crossings; /* by action, on an average trip; only for a picture */
+    double best_known; /* an upper bound, kept in case a limit is reached */
+    uint64_t samples;  /* that each decision drew */
+    uint32_t next;     /* the action to take now, or NONE */
+    bool decided;      /* next is set, and the orders are not to be asked */
+    bool cut_off;      /* the value is infinite because the goal can be cut off */
 };
 
 enum { UNOBSERVED = -1 };

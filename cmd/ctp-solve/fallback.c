@@ -83,11 +83,11 @@ bool fall_back(struct problem *problem)
             "the map is too large to solve exactly, so this is the cost of the policy %s; "
             "--algorithm search goes on for longer",
             name);
+    problem->samples = best.candidate.samples;
     answer_by_trips(problem, policy_pilot(problem, best.candidate.policy, best.candidate.samples),
                     problem->question->runs || runs < best.affordable ? runs : best.affordable);
     if (problem->trip_count == 0)
         return false;
     problem->job->result.algorithm = name;
-    problem->samples = best.candidate.samples;
     return true;
 }

@@ -80,7 +80,7 @@ void moves_find(struct moves *moves, struct traveller *t, const length *table)
                   (struct rank){rank.length + table[t->slot[arc->road]], edges | discovered++},
                   arc->action);
     }
-    t->effort.spent += discovered + 12 * (uint64_t)moves->touches;
+    t->effort.spent += discovered + (4 + heap_work(map)) * moves->touches;
 }
 
 void moves_route(const struct moves *moves, struct traveller *t, uint32_t node)

@@ -166,6 +166,8 @@ static const num *good_weather(struct odds *odds, struct traveller *t)
             odds_underflow();
         PUSH(odds->g, top->sum);
         g = &odds->g.at[memo_add(&odds->memo, top->key)];
+        if (progress_is_due())
+            progress_show("%zu states towards the chance of good weather", odds->g.count);
         num_clear(&top->open);
         num_clear(&top->blocked);
         odds->joins.count = top->first;

@@ -123,7 +123,7 @@ static void add_legs(struct paths *p, uint32_t lane)
     }
     add_leg(p, lanes->first[lane + 1], NONE);
     for (size_t leg = p->legs.count - 1; leg-- > p->first_leg[lane];) {
-        effort_spend(p->effort, ARITH_EITHER(20, 500 + p->legs.count - leg));
+        effort_spend(p->effort, 20 * cost_work(&p->legs.at[leg + 1].alone));
         look_back_from(p, &p->legs.at[leg]);
     }
 }

@@ -8,10 +8,22 @@
  */
 #include "lanes.h"
 
+/* Closing a path that has been ruled out makes the plan's states few: their histories merge. */
+static void rule_out(const struct lanes *lanes, struct traveller *t, uint32_t lane)
+{
+    uint32_t here = lanes->ahead[t->node];
+
+    if (here != NONE && lanes->lane[here] == lane)
+        return;
+    for (uint32_t edge = lanes->first[lane]; edge < lanes->first[lane + 1]; edge++)
+        traveller_see(t, t->map->road_of[lanes->action[edge]], t->map->closed);
+    t->effort.spent += lane_length(lanes, lane);
+}
+
 static enum step decide(struct pilot *pilot, struct traveller *t)
 {
     const struct lanes *lanes = pilot->problem->lanes;
-    uint32_t best = 0, fewest = NONE;
+    uint32_t best = NONE, fewest = NONE;
 
     for (uint32_t lane = 0; lane < lanes->count; lane++) {
         uint32_t stop = lane_stop(lanes, t, lane), left = lanes->first[lane + 1] - stop;
@@ -21,6 +33,10 @@ static enum step decide(struct pilot *pilot, struct traveller *t)
                 return step_look(t, lanes->action[stop]);
             return lanes_go(lanes, t, lane, stop);
         }
+        if (edge_slot(lanes, t, stop) == t->map->closed)
+            continue;
+        if (best != NONE)
+            rule_out(lanes, t, left < fewest ? best : lane);
         if (left < fewest) {
             fewest = left;
             best = lane;
@@ -42,14 +58,14 @@ struct pilot *ARITH(paths_free)(struct problem *problem, struct effort *effort)
 
     num *stops = nums_new((size_t)longest + 1), *sum = nums_new(2), *f = sum + 1;
     for (uint32_t n = 1; n <= longest; n++) { /* 1 - p^n, without the subtraction */
-        effort_spend(effort, ARITH_EITHER(1, n));
+        effort_spend(effort, cost_work(&stops[n - 1]));
         num_set(&stops[n], q);
         num_add_product(&stops[n], p, &stops[n - 1]);
     }
     for (uint32_t j = shortest; j-- > 0;) {
         num_set_int(f, 1);
         for (uint32_t lane = 0; lane < lanes->count; lane++) {
-            effort_spend(effort, ARITH_EITHER(1, lane_length(lanes, lane)));
+            effort_spend(effort, cost_work(f));
             num_mul(f, f, &stops[lane_length(lanes, lane) - j]);
         }
         if (j == 0)

@@ -54,16 +54,11 @@ static inline enum step step_along(struct traveller *t, uint32_t action)
     return STEP_GO;
 }
 
-static inline uint32_t route_end(const struct traveller *t)
-{
-    return model_head(t->map->model, t->route[t->steps - 1]);
-}
-
 struct stage {
     enum step step;
     uint32_t node;
-    uint32_t first, count; /* its actions: those of the route, or the one looked at */
-    uint32_t then;         /* where its successors begin: one, or one for each outcome */
+    uint32_t first, count;   /* its actions: those of the route, or the one looked at */
+    uint32_t then, branches; /* its successors: none, one, or one for each outcome */
 };
 
 /* A pilot's conduct in every weather: a DAG of stages, of which the first is the start. */
@@ -71,6 +66,8 @@ struct plan {
     LIST(struct stage) stages;
     LIST(uint32_t) actions;
     LIST(uint32_t) successors; /* NONE after a goal, or after what cannot happen */
+    LIST(double) chances;      /* of each successor */
+    LIST(uint32_t) finished;   /* the stages, successors first */
 };
 
 /*
@@ -87,6 +84,9 @@ BOTH(struct unfolded, unfold, struct pilot *pilot, uint64_t allowed);
 /* plan.c: the table of decisions. */
 extern const struct table decisions_table;
 void plan_write(const struct problem *problem, struct writer *w, bool main);
+
+/* How often each action is taken on a trip, on average. */
+double *plan_crossings(const struct problem *problem);
 
 /* The pilots of --policy, for the problem's orders and for a table of decisions. */
 struct pilot *orders_pilot(struct problem *problem);

@@ -35,9 +35,8 @@ static uint32_t next_ending(const struct listing *l, look_list *run)
 {
     while (run->count > 0) {
         struct look *top = &run->at[run->count - 1];
-        const uint32_t *slots = &l->map->first_slot[l->map->road_of[action_of(l, *top)]];
 
-        if (++top->outcome == slots[1] - slots[0]) {
+        if (++top->outcome == l->plan->stages.at[top->stage].branches) {
             run->count--;
             continue;
         }
@@ -115,4 +114,24 @@ void plan_write(const struct problem *problem, struct writer *w, bool main)
         for (uint32_t stage; (stage = next_ending(&l, &run)) != NONE;)
             write_row(&l, id++, &run, stage);
     }
+}
+
+double *plan_crossings(const struct problem *problem)
+{
+    const struct plan *plan = problem->plan;
+    double *crossings = mem_zeroed(problem->model->actions, sizeof *crossings);
+    double *chance = mem_zeroed(plan->stages.count, sizeof *chance);
+
+    chance[0] = 1;
+    for (size_t k = plan->finished.count; k-- > 0;) {
+        uint32_t id = plan->finished.at[k];
+        const struct stage *stage = &plan->stages.at[id];
+
+        for (uint32_t i = 0; i < stage->count && stage->step == STEP_GO; i++)
+            crossings[plan->actions.at[stage->first + i]] += chance[id];
+        for (uint32_t i = stage->then; i < stage->then + stage->branches; i++)
+            if (plan->successors.at[i] != NONE)
+                chance[plan->successors.at[i]] += chance[id] * plan->chances.at[i];
+    }
+    return crossings;
 }

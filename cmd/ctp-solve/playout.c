@@ -86,7 +86,7 @@ static bool make_plan(struct playout *p, struct traveller *t, uint32_t from)
         p->cost[v] = FAR;
     t->effort.spent += 4 + map->nodes / 8;
     for (p->cost[from] = 0; !model_is_goal(map->model, node); node = heap_pop(&p->heap)) {
-        t->effort.spent += 8 + map->out.first[node + 1] - map->out.first[node];
+        t->effort.spent += heap_work(map) + map->out.first[node + 1] - map->out.first[node];
         FOR_ARCS (arc, map->out, node) {
             double cost = p->cost[node] + p->guess[p->known[arc->road]];
 

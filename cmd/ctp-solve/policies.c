@@ -125,13 +125,19 @@ static uint32_t choose_or_recall(struct chooser *c, struct traveller *t)
     return move;
 }
 
+/* First look at every road at hand. The memory counts those that have been passed. */
 static enum step decide(struct pilot *pilot, struct traveller *t)
 {
     struct chooser *c = (struct chooser *)pilot;
-    const struct arc *unseen = unseen_arc(t, t->node);
+    const struct arcs *out = &t->map->out;
 
-    if (unseen)
-        return step_look(t, unseen->action);
+    for (; out->first[t->node] + t->memory < out->first[t->node + 1]; t->memory++) {
+        const struct arc *arc = &out->at[out->first[t->node] + t->memory];
+
+        if (is_unseen(t->map, t->slot[arc->road]))
+            return step_look(t, arc->action);
+    }
+    t->memory = 0;
     chooser_list_moves(c, t);
 
     uint32_t move = c->choices ? choose_or_recall(c, t) : choose(c, t);

@@ -29,7 +29,7 @@ static void write_next(const struct problem *problem, struct writer *w)
     const struct model *model = problem->model;
     uint32_t action = problem->next;
 
-    if (!problem->decided && !observed_all_here(problem))
+    if (!model_is_goal(model, model->start) && !observed_all_here(problem))
         warning(0, "there is no next node until every uncertain edge at '%s' has been observed",
                 model_node_name(model, model->start));
     write_key(w, "next");
@@ -112,22 +112,19 @@ static void draw_orders(const struct problem *problem, struct picture *picture)
     }
 }
 
-static void draw_plan(const struct plan *plan, struct picture *picture)
+/* A policy with memory takes nearly every edge in some weather, so the rare ones are left plain. */
+static void draw_crossings(const struct model *model, const double *crossings,
+                           struct picture *picture)
 {
-    for (const struct stage *s = plan->stages.at; s < plan->stages.at + plan->stages.count; s++)
-        for (uint32_t i = 0; i < s->count && s->step == STEP_GO; i++)
-            picture_mark(picture, plan->actions.at[s->first + i], NULL);
-}
+    enum { FEW_EDGES = 12 };
+    uint32_t taken = 0;
+    char note[32];
 
-/* Of a simulated policy, the edges that its trips took. */
-static void draw_trips(const struct problem *problem, struct picture *picture)
-{
-    for (uint32_t action = 0; action < problem->model->actions; action++) {
-        double mean = (double)problem->crossings[action] / (double)problem->trip_count;
-        char note[32];
-
-        snprintf(note, sizeof note, "%.2g a trip", mean);
-        if (mean >= 0.01)
+    for (uint32_t action = 0; action < model->actions; action++)
+        taken += crossings[action] > 0;
+    for (uint32_t action = 0; action < model->actions; action++) {
+        snprintf(note, sizeof note, "%.2g a trip", crossings[action]);
+        if (crossings[action] > (taken <= FEW_EDGES ? 0 : 0.05))
             picture_mark(picture, action, note);
     }
 }
@@ -137,7 +134,7 @@ void draw(const struct problem *problem, struct picture *picture)
     if (problem->values)
         draw_orders(problem, picture);
     else if (problem->plan)
-        draw_plan(problem->plan, picture);
+        draw_crossings(problem->model, plan_crossings(problem), picture);
     else if (problem->trip_count > 0)
-        draw_trips(problem, picture);
+        draw_crossings(problem->model, problem->crossings, picture);
 }

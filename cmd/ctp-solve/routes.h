@@ -30,6 +30,12 @@ static inline void cost_set_length(num *x, length a)
     ARITH_EITHER(*x = a, cost_set_ticks(x, a < FAR ? a : TICKS_INF));
 }
 
+/* The work (effort.h) of passing one node through a heap. */
+static inline uint64_t heap_work(const struct map *map)
+{
+    return 2 * (uint64_t)(32 - __builtin_clz(map->nodes));
+}
+
 /* Tables in which an unseen road has its least cost; or its mean, FAR if it can be blocked. */
 length *lengths_least(const struct map *map);
 length *lengths_mean(const struct map *map);

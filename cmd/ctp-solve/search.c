@@ -433,6 +433,7 @@ struct pilot *ARITH(search)(struct problem *problem, uint64_t allowed)
     find_state(s, NULL);
     job_try(problem->job, run_within_effort, s);
     job_count(problem->job, "states", s->states.count);
+    job_count(problem->job, "work", s->t.effort.spent);
 
     const struct state *root = &s->states.at[0];
     cost_answer(problem, root->solved ? STATUS_OPTIMAL : STATUS_BOUNDED, &root->upper);

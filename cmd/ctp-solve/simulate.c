@@ -23,8 +23,10 @@ struct fleet {
 };
 
 /* The cost of one trip in the driver's weather; NaN if it is cut short. */
-static double drive(struct driver *d, const double *least, uint64_t *crossings)
+static double drive(const struct fleet *fleet, struct driver *d)
 {
+    const struct simulation *s = fleet->simulation;
+    double *crossings = s->crossings;
     struct traveller *t = &d->t;
     const uint32_t *road_of = t->map->road_of, *weather = d->weather.slot;
     double cost = 0;
@@ -39,12 +41,14 @@ static double drive(struct driver *d, const double *least, uint64_t *crossings)
             traveller_see(t, road_of[t->route[0]], weather[road_of[t->route[0]]]);
         } else if (step == STEP_GO) {
             for (uint32_t i = 0; i < t->steps; i++)
-                cost += least[weather[road_of[t->route[i]]]];
+                cost += fleet->least[weather[road_of[t->route[i]]]];
             for (uint32_t i = 0; i < t->steps && crossings; i++) {
 #pragma omp atomic
                 crossings[t->route[i]]++;
             }
-            t->node = route_end(t);
+            t->node = model_head(t->map->model, t->route[t->steps - 1]);
+            if (omp_get_thread_num() == 0 && progress_is_due())
+                progress_show("%llu of %llu trips", fleet->done, (unsigned long long)s->runs);
         } else {
             return step == STEP_CIRCLE ? HUGE_VAL : cost + ticks_real(d->pilot->problem->give_up);
         }
@@ -74,11 +78,8 @@ static void run_trip(struct fleet *fleet, struct driver *d, uint64_t index)
     compass_measure(&d->compass, t, fleet->least, d->weather.slot, start);
     s->trips[index].hindsight =
         fmin(d->compass.distance[start], ticks_real(problem->give_up)) / scale;
-    s->trips[index].cost = drive(d, fleet->least, s->crossings) / scale;
-
-    unsigned long long done = ++fleet->done;
-    if (omp_get_thread_num() == 0 && progress_is_due())
-        progress_show("%llu of %llu trips", done, (unsigned long long)s->runs);
+    s->trips[index].cost = drive(fleet, d) / scale;
+    fleet->done++;
 }
 
 static void run_trips(void *context)

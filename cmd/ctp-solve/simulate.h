@@ -14,10 +14,10 @@ struct simulation {
     /* With a limit here, one thread stops when it has done so much work, and tells how much. */
     struct effort effort;
 
-    struct trip *trips;  /* in the user's units */
-    uint64_t *crossings; /* if it is given, add the times that each action is taken */
-    uint64_t finished;   /* the trips before the first that was cut short */
-    bool too_rare;       /* it was cut short because no good weather was drawn */
+    struct trip *trips; /* in the user's units */
+    double *crossings;  /* if it is given, add the times that each action is taken */
+    uint64_t finished;  /* the trips before the first that was cut short */
+    bool too_rare;      /* it was cut short because no good weather was drawn */
 };
 
 /* If a limit of the user's is reached this fails, but the trips that were finished are there. */

@@ -4,7 +4,7 @@
 #include "orders.h"
 
 /* What auto spends on an exact method, and what counts as a cheap exact evaluation. */
-static const uint64_t paths_work = 500 * MILLION, search_work = 1200 * MILLION;
+static const uint64_t paths_work = 400 * MILLION, search_work = 600 * MILLION;
 static const uint64_t cheap_work = 40 * MILLION, thorough_work = 800 * MILLION;
 
 const char *const policy_names[] = {"optimistic", "min-expected", "expected-min", "uct"};
@@ -48,9 +48,15 @@ static bool is_plain(struct problem *problem, enum status status)
         return false;
     problem->job->result.status = status;
     problem->job->result.value = value_of_ticks(arrived ? 0 : TICKS_INF, 1);
-    if (!problem->conditioned)
+    if (!problem->conditioned || !problem->question->trips)
         answer_known(problem, pilot_new(problem, give_up_at_once));
     return true;
+}
+
+/* A method that is asked for by name runs to its end. Fractions are slower, and wanted more. */
+static uint64_t patience(const struct problem *problem, uint64_t work)
+{
+    return problem->job->algorithm ? UNLIMITED : problem->question->exact ? 5 * work : work;
 }
 
 void run_search(struct problem *problem)
@@ -61,8 +67,7 @@ void run_search(struct problem *problem)
     if (is_plain(problem, STATUS_OPTIMAL))
         return;
 
-    struct pilot *pilot =
-        EITHER(problem, search)(problem, job->algorithm ? UNLIMITED : search_work);
+    struct pilot *pilot = EITHER(problem, search)(problem, patience(problem, search_work));
     if (job->result.status == STATUS_BOUNDED && !job->limit.status) {
         if (fall_back(problem))
             return;
@@ -108,10 +113,10 @@ void run_paths(struct problem *problem)
 
     if (is_plain(problem, STATUS_OPTIMAL))
         return;
-    if (lanes->count == 0 || !solve_lanes((struct on_lanes){
-                                 problem,
-                                 is_free ? EITHER(problem, paths_free) : EITHER(problem, paths),
-                                 {0, problem->job->algorithm ? UNLIMITED : paths_work}}))
+    if (lanes->count == 0 || !solve_lanes((struct on_lanes){problem,
+                                                            is_free ? EITHER(problem, paths_free)
+                                                                    : EITHER(problem, paths),
+                                                            {0, patience(problem, paths_work)}}))
         run_search(problem);
 }
 

@@ -8,7 +8,7 @@
 struct frame {
     uint32_t stage, seen;
     uint64_t memory;
-    uint32_t tried, branches;
+    uint32_t tried;
     size_t chances; /* where those of its branches begin */
 };
 
@@ -32,6 +32,7 @@ static void push_chance(struct unfolding *u, const num *chance)
     else
         num_set_int(&u->chances.at[u->chances.count++], 1);
     PUSH(u->plan->successors, NONE);
+    PUSH(u->plan->chances, ARITH_EITHER(chance ? *chance : 1, chance ? mpq_get_d(chance) : 1));
 }
 
 /* Ask the pilot, and start a frame for what follows. The value so far is that of the step itself.
@@ -69,7 +70,7 @@ static void open_stage(struct unfolding *u)
     } else if (!traveller_arrived(t)) {
         cost_set_ticks(&value, step == STEP_GIVE_UP ? u->pilot->problem->give_up : TICKS_INF);
     }
-    frame.branches = (uint32_t)(u->chances.count - frame.chances);
+    plan->stages.at[frame.stage].branches = (uint32_t)(u->chances.count - frame.chances);
     PUSH(u->values, value);
     PUSH(u->stack, frame);
 }
@@ -109,15 +110,16 @@ static void explore(void *context)
     for (find_stage(u); u->stack.count > 0;) {
         struct frame frame = u->stack.at[u->stack.count - 1];
         uint32_t then = u->plan->stages.at[frame.stage].then;
+        uint32_t branches = u->plan->stages.at[frame.stage].branches;
 
-        if (frame.tried < frame.branches) {
+        if (frame.tried < branches) {
             u->stack.at[u->stack.count - 1].tried++;
 
             uint32_t successor = take_branch(u, frame);
             u->plan->successors.at[then + frame.tried] = successor;
             continue;
         }
-        for (uint32_t i = 0; i < frame.branches; i++) {
+        for (uint32_t i = 0; i < branches; i++) {
             uint32_t successor = u->plan->successors.at[then + i];
             num *chance = &u->chances.at[frame.chances + i];
 
@@ -127,6 +129,7 @@ static void explore(void *context)
         }
         u->chances.count = frame.chances;
         u->stack.count--;
+        PUSH(u->plan->finished, frame.stage);
     }
 }
 

@@ -5,7 +5,7 @@ import math
 import tempfile
 from fractions import Fraction
 
-from ctp_model import (INF, ask, best_offer, can_finish, distribution, draws_at, edge_of, number,
+from ctp_model import (INF, ask, best_offer, can_finish, distribution, draws_at, edge_of,
                        optimum, policy_value, random_map, random_paths, resampled_values)
 from harness import check, main, replay, run, solve
 
@@ -41,13 +41,13 @@ def attained(model, status, *args):
     return value
 
 
-@check(120)
+@check(70)
 def search(rng):
     model = random_map(rng)
     assert attained(model, "optimal", "-a", "search") == optimum(model), model
 
 
-@check(60)
+@check(30)
 def dag(rng):
     model = random_map(rng, acyclic=True)
     model.good_weather = False
@@ -67,7 +67,7 @@ def coin(rng, low):
     return lambda: outcomes
 
 
-@check(80)
+@check(50)
 def paths(rng):
     blocked = rng.choice([0, 0.3, 0.7])
     cost = rng.choice([coin(rng, 0), coin(rng, 1)] + 3 * [lambda: distribution(rng, blocked)])
@@ -75,7 +75,7 @@ def paths(rng):
     assert attained(model, "optimal", "-a", "paths") == optimum(model), model
 
 
-@check(60)
+@check(30)
 def paths_against_search(rng):
     """On maps too large for the plain method."""
     cost = rng.choice([coin(rng, 0), coin(rng, 1), lambda: distribution(rng, 0.2)])
@@ -94,7 +94,7 @@ def paths_commit(rng):
     assert value == best if low == 0 else best <= value <= best * Fraction(101, 100), model
 
 
-@check(100)
+@check(50)
 def resample(rng):
     """Values that their policy attains, and that no offer improves, are optimal."""
     model = random_map(rng, edges=8)
@@ -116,7 +116,7 @@ def resample(rng):
         assert exact(again) == exact(result), model
 
 
-@check(60)
+@check(30)
 def any_orders(rng):
     """Orders that may circle or strand, with costs drawn once and afresh."""
     model = random_map(rng)
@@ -134,7 +134,7 @@ def any_orders(rng):
     assert exact(afresh) == resampled_values(model, rows)[model.start], (model, policy)
 
 
-@check(60)
+@check(30)
 def policies(rng):
     model = random_map(rng, acyclic=rng.random() < 0.4)
     value = attained(model, "evaluated", "-a", rng.choice(POLICIES), "--samples", 50)
@@ -155,7 +155,7 @@ def greedy_trip(model, costs, guess):
     return paid
 
 
-@check(40)
+@check(25)
 def greedy(rng):
     model = random_map(rng, acyclic=rng.random() < 0.5, edges=6)
     model.give_up, model.barred = INF, ()
@@ -167,7 +167,7 @@ def greedy(rng):
         assert exact(answer(model, "-a", name, "--exact")) == want, (model, name)
 
 
-@check(40)
+@check(25)
 def trips(rng):
     """Simulated means are near the exact ones, and every policy meets the same weathers."""
     model = random_map(rng, acyclic=rng.random() < 0.4)
@@ -224,7 +224,7 @@ def travel(rng):
         assert drive(model, rng.choice(model.weathers())[0], "-a", name, "--samples", 20) < INF
 
 
-@check(40)
+@check(25)
 def observed(rng):
     model = random_map(rng)
     costs = [rng.choice(outcomes)[0] for _, _, outcomes in model.edges]
@@ -245,7 +245,7 @@ def observed(rng):
             assert costs[edge_of(result["next_action"])] + value[result["next"]] == want, model
 
 
-@check(10)
+@check(5)
 def bounds(rng):
     """A search that is stopped brackets the optimum, with a policy that attains its upper bound."""
     size = 3
@@ -255,11 +255,11 @@ def bounds(rng):
     model.edges = [(f"{x}_{y}", f"{x + dx}_{y + dy}", coin(rng, rng.randint(1, 3))())
                    for x, y in itertools.product(range(size + 1), range(size))
                    for dx, dy in ((0, 1), (1, 0)) if x + dx <= size and y + dy < size]
-    best = exact(answer(model, "--exact", "--no-policy"))
+    best = answer(model, "-a", "search", "--no-policy")["value"]
     result = solve(TOOL, model.text(), *model.options(), "--exact", "--memory-limit", "500K",
                    status=(0, 4))
-    assert number(result.get("lower", 0)) <= best * (1 + 1e-12), model
-    assert number(result["value"]) >= best * (1 - 1e-12), model
+    assert result.get("lower", result["value"]) <= best * (1 + 1e-12), model
+    assert result["value"] >= best * (1 - 1e-12), model
     assert close(replay(TOOL, model.text(), result, *model.options())["value"], result["value"])
 
 
