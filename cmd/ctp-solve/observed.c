@@ -25,7 +25,7 @@ void observed_load(const char *path)
 /* For each pair of ends, the action that its last row meant. */
 struct turns {
     struct memo ends;
-    LIST(uint32_t) action;
+    uint32_t *action;
 };
 
 /* Rows that do not name their action take the parallel edges in turn. */
@@ -45,13 +45,13 @@ static uint32_t find_edge(const struct model *model, const struct observation *r
     }
 
     uint32_t turn = memo_add(&turns->ends, key_of((uint64_t)from << 32 | to));
-    if (turn == turns->action.count)
-        PUSH(turns->action, first + degree - 1);
+    uint32_t last = turns->action[turn] == NONE ? degree - 1 : turns->action[turn] - first;
+
     for (uint32_t step = 1; step <= degree; step++) {
-        uint32_t action = first + (turns->action.at[turn] - first + step) % degree;
+        uint32_t action = first + (last + step) % degree;
 
         if (model_head(model, action) == to)
-            return turns->action.at[turn] = action;
+            return turns->action[turn] = action;
     }
     fail_at(row->line, "the model has no edge from '%s' to '%s'", row->from, row->to);
 }
@@ -104,7 +104,7 @@ void observed_match(struct problem *problem)
 {
     struct model *model = problem->model;
     const char *model_file = fail_blame(problem->question->observed);
-    struct turns turns = {0};
+    struct turns turns = {.action = mem_indices(rows.count, NONE)};
 
     /* A cost may refine the scale, which must be final before any is kept. */
     for (size_t i = 0; i < rows.count; i++)

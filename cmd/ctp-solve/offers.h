@@ -33,16 +33,6 @@ struct offers {
     num give_up;
 };
 
-static inline struct offers offers_new(const struct problem *problem)
-{
-    struct offers offers = {problem};
-
-    num_init(&offers.stranded);
-    num_init(&offers.give_up);
-    cost_set_ticks(&offers.give_up, problem->give_up);
-    return offers;
-}
-
 static inline void offers_grow(struct offers *offers, uint32_t room)
 {
     offers->at = mem_resize(offers->at, room, sizeof *offers->at);
@@ -53,6 +43,17 @@ static inline void offers_grow(struct offers *offers, uint32_t room)
         num_init(&offers->at[offers->room].passed);
         num_init(&offers->rest[offers->room]);
     }
+}
+
+static inline struct offers offers_new(const struct problem *problem)
+{
+    struct offers offers = {problem};
+
+    offers_grow(&offers, 16);
+    num_init(&offers.stranded);
+    num_init(&offers.give_up);
+    cost_set_ticks(&offers.give_up, problem->give_up);
+    return offers;
 }
 
 /* Start on a node, with no offer listed. */

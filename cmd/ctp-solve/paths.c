@@ -169,6 +169,11 @@ static hash state_key(const struct paths *p, uint32_t j)
     return sum;
 }
 
+static struct reach *last_wanted(const struct paths *p)
+{
+    return p->wanted_reaches.at + (p->wanted.count - 1) * p->count;
+}
+
 /* A(now, j) if it is known. Otherwise NULL, and it is wanted. */
 static const num *recall(struct paths *p, uint32_t j)
 {
@@ -180,8 +185,8 @@ static const num *recall(struct paths *p, uint32_t j)
     if (known != NONE)
         return &p->values.at[known];
     PUSH(p->wanted, j);
-    for (uint32_t i = 0; i < p->count; i++)
-        PUSH(p->wanted_reaches, p->now[i]);
+    RESERVE(p->wanted_reaches, p->wanted.count * p->count);
+    memcpy(last_wanted(p), p->now, p->count * sizeof *p->now);
     return NULL;
 }
 
@@ -286,15 +291,13 @@ static void value_wanted(struct paths *p)
     while (p->wanted.count > 0) {
         uint32_t j = p->wanted.at[p->wanted.count - 1];
 
-        memcpy(p->now, p->wanted_reaches.at + p->wanted_reaches.count - p->count,
-               p->count * sizeof *p->now);
+        memcpy(p->now, last_wanted(p), p->count * sizeof *p->now);
         if (!expect(p, j, mean, scratch))
             continue;
         PUSH(p->values, *mean);
         num_init(mean);
         memo_add(&p->memo, state_key(p, j));
         p->wanted.count--;
-        p->wanted_reaches.count -= p->count;
         if (progress_is_due())
             progress_show("%zu states", p->values.count);
     }

@@ -104,8 +104,9 @@ def uct():
                       + " ".join(f"{run.json()['value']:.1f}" for run in runs))
     report("ctp hindsight on the same trips", sum(run.json()["hindsight"] for run in runs), "")
 
-    bounds = [once(solve("--good-weather", "-a", "search", "--memory-limit", "200M", path), (0, 4)).json()
-              for path in paths]
+    quietly = ["sh", "-c", 'exec "$@" 2>/dev/null', "-"]
+    bounds = [once(quietly + solve("--good-weather", "-a", "search", "--memory-limit", "200M",
+                                   path), (0, 4)).json() for path in paths]
     lower = [result.get("lower", result["value"]) for result in bounds]
     report("ctp search's lower bounds in 200 MB, their sum", sum(lower), "",
            detail=" ".join(f"{bound:.1f}" for bound in lower))
