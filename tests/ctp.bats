@@ -18,7 +18,7 @@ hard_map() {
 }
 
 @test "search and dag find the optimum, and their printed policies attain it" {
-    oracle ctp search dag
+    oracle ctp search forgetting dag
 }
 
 @test "paths finds the optimum, and paths-commit comes close" {
@@ -34,7 +34,7 @@ hard_map() {
 }
 
 @test "a script can travel junction by junction" {
-    oracle ctp observed travel
+    oracle ctp observed travel free_roads
 }
 
 @test "a search that is stopped gives bounds, and a policy that attains the upper" {
@@ -181,7 +181,7 @@ hard_map() {
 
 @test "progress is shown on a terminal, and only there" {
     hard_map
-    command=(ctp-solve -a search --good-weather --time-limit 1.5 --format value hard.edges)
+    command=(ctp-solve -a search --give-up 500 --time-limit 1.5 --format value hard.edges)
     run python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' "${command[@]}" </dev/null
     [[ $output == *'states, from'* ]]
     run -4 "${command[@]}"

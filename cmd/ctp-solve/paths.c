@@ -57,6 +57,32 @@ static ticks least_of(ticks a, ticks b)
     return a < b ? a : b;
 }
 
+/* How far a path has been seen, once its next leg has been seen in this slot. */
+static struct reach passed(const struct paths *p, struct reach reach, uint32_t slot)
+{
+    ticks cost = plus(p->pilot.problem->map->cost[slot], p->legs.at[reach.leg].extra);
+
+    return (struct reach){reach.leg + 1, plus(reach.cost, cost)};
+}
+
+/* The fingerprint of a sequence of outcomes, with one more. */
+static hash then_outcome(hash shape, const struct map *map, uint32_t slot, ticks cost)
+{
+    uint64_t prob;
+
+    memcpy(&prob, &map->prob[slot], sizeof prob);
+    shape = key_then(key_then(key_then(shape, (uint64_t)cost), (uint64_t)(cost >> 64)), prob);
+    if (!NUM_IS_EXACT)
+        return shape;
+
+    mpz_srcptr parts[] = {mpq_numref(&map->exact_prob[slot]), mpq_denref(&map->exact_prob[slot])};
+    for (size_t i = 0; i < COUNT(parts); i++)
+        for (size_t limb = 0; limb <= mpz_size(parts[i]); limb++)
+            shape = key_then(shape, mpz_getlimbn(parts[i], (mp_size_t)limb));
+    return shape;
+}
+
+/* Fill in a leg from the one after it. */
 static void look_back_from(struct paths *p, struct leg *leg)
 {
     const struct problem *problem = p->pilot.problem;
@@ -64,24 +90,13 @@ static void look_back_from(struct paths *p, struct leg *leg)
 
     leg->least = map->cost[leg->road] + leg->extra + leg[1].least;
     leg->shape =
-        key_then(key_then(leg[1].shape, (uint64_t)leg->extra), (uint64_t)(leg->extra >> 64));
+        key_then(leg[1].shape, map->first_slot[leg->road + 1] - map->first_slot[leg->road]);
     for (uint32_t slot = map->first_slot[leg->road]; slot < map->first_slot[leg->road + 1];
          slot++) {
-        uint64_t words[3];
+        ticks cost = plus(map->cost[slot], leg->extra);
 
-        memcpy(words, &map->cost[slot], sizeof(ticks));
-        memcpy(words + 2, &map->prob[slot], sizeof(double));
-        for (size_t i = 0; i < COUNT(words); i++)
-            leg->shape = key_then(leg->shape, words[i]);
-        for (size_t i = 0; NUM_IS_EXACT && i < 2; i++) {
-            mpz_srcptr part =
-                i ? mpq_denref(&map->exact_prob[slot]) : mpq_numref(&map->exact_prob[slot]);
-
-            for (size_t limb = 0; limb <= mpz_size(part); limb++)
-                leg->shape = key_then(leg->shape, mpz_getlimbn(part, (mp_size_t)limb));
-        }
-
-        cost_add_ticks(&p->option, plus(map->cost[slot], leg->extra), &leg[1].alone);
+        leg->shape = then_outcome(leg->shape, map, slot, cost);
+        cost_add_ticks(&p->option, cost, &leg[1].alone);
         num_set(&leg->worst, cost_less(&p->option, &leg[1].worst) ? &leg[1].worst : &p->option);
         cost_lower(&p->option, &p->give_up);
         if (map->possible[slot])
@@ -267,8 +282,7 @@ static bool expect(struct paths *p, uint32_t j, num *mean, num scratch[3])
          slot++) {
         const num *value = best;
 
-        p->now[lane] =
-            (struct reach){before.leg + 1, plus(before.cost + leg->extra, map->cost[slot])};
+        p->now[lane] = passed(p, before, slot);
         num_set(chance, slot_prob(map, slot));
         if (problem->conditioned && !weigh(p, chance))
             continue;
@@ -304,52 +318,73 @@ static void value_wanted(struct paths *p)
     nums_free(scratch, 4);
 }
 
-/* Make the traveller's state the one at hand, but for the legs from this one on. */
+/*
+ * Make the traveller's state the one at hand, but for the legs from this one on. What lies behind
+ * on an only path does not matter.
+ */
 static void read_state(struct paths *p, struct traveller *t, uint32_t except)
 {
     for (uint32_t i = 0; i < p->count; i++) {
         struct reach reach = {p->count == 1 && except != NONE ? except : p->first_leg[i]};
 
-        for (const struct leg *leg = &p->legs.at[reach.leg];
-             reach.leg != except && leg->road != NONE && !is_unseen(t->map, t->slot[leg->road]);
-             leg++, reach.leg++, t->effort.spent++)
-            reach.cost = plus(reach.cost, plus(t->map->cost[t->slot[leg->road]], leg->extra));
+        for (; reach.leg != except; t->effort.spent++) {
+            uint32_t road = p->legs.at[reach.leg].road;
+
+            if (road == NONE || is_unseen(t->map, t->slot[road]))
+                break;
+            reach = passed(p, reach, t->slot[road]);
+        }
         p->now[i] = reach;
     }
+}
+
+/* With the next road of path j unseen: drive to the goal if nothing could change that; or look. */
+static enum step look_ahead(struct paths *p, struct traveller *t, uint32_t j, uint32_t leg)
+{
+    const struct lanes *lanes = p->pilot.problem->lanes;
+    const num *worst = &p->legs.at[leg].worst;
+
+    read_state(p, t, leg);
+    if (is_committed(p, j) && !cost_is_inf(worst) && !cost_less(&p->give_up, worst))
+        return lanes_go(lanes, t, j, lanes->first[j + 1]);
+    return step_look(t, lanes->action[p->legs.at[leg].edge]);
+}
+
+/* With it seen, or at the start with j and leg NONE. A merged state may need more values first. */
+static enum step move_on(struct paths *p, struct traveller *t, uint32_t j, uint32_t leg)
+{
+    uint32_t choice;
+    num best;
+
+    num_init(&best);
+    for (;; value_wanted(p)) {
+        read_state(p, t, leg);
+
+        ticks back = j == NONE ? 0 : p->now[j].cost;
+        if (j != NONE)
+            p->now[j] = passed(p, p->now[j], t->slot[p->legs.at[leg].road]);
+        if (choose(p, j, back, &best, &choice))
+            break;
+    }
+    num_clear(&best);
+    if (choice == NONE)
+        return STEP_GIVE_UP;
+    return lanes_go(p->pilot.problem->lanes, t, choice, p->legs.at[p->now[choice].leg].edge);
 }
 
 static enum step decide(struct pilot *pilot, struct traveller *t)
 {
     struct paths *p = (struct paths *)pilot;
     const struct lanes *lanes = pilot->problem->lanes;
-    uint32_t edge = lanes->ahead[t->node], j = edge == NONE ? NONE : lanes->lane[edge], choice;
-    uint32_t unseen = j == NONE ? lane_unseen(lanes, t) : NONE;
-    const struct leg *leg = j == NONE ? NULL : &p->legs.at[p->leg_of_edge[edge]];
-    num best;
+    uint32_t edge = lanes->ahead[t->node];
 
-    if (unseen != NONE)
-        return step_look(t, lanes->action[lanes->first[unseen]]);
-    num_init(&best);
-    for (bool chosen = false; !chosen; value_wanted(p)) {
-        read_state(p, t, leg ? p->leg_of_edge[edge] : NONE);
+    if (edge != NONE)
+        return (is_unseen(t->map, edge_slot(lanes, t, edge)) ? look_ahead : move_on)(
+            p, t, lanes->lane[edge], p->leg_of_edge[edge]);
 
-        ticks back = leg ? p->now[j].cost : 0;
-        if (leg && is_unseen(t->map, t->slot[leg->road])) {
-            num_clear(&best);
-            if (is_committed(p, j) && !cost_is_inf(&leg->worst) &&
-                !cost_less(&p->give_up, &leg->worst))
-                return lanes_go(lanes, t, j, lanes->first[j + 1]);
-            return step_look(t, lanes->action[edge]);
-        }
-        if (leg)
-            p->now[j] = (struct reach){p->now[j].leg + 1,
-                                       plus(back + leg->extra, t->map->cost[t->slot[leg->road]])};
-        chosen = choose(p, j, back, &best, &choice);
-        if (chosen && choice != NONE)
-            lanes_go(lanes, t, choice, p->legs.at[p->now[choice].leg].edge);
-    }
-    num_clear(&best);
-    return choice == NONE ? STEP_GIVE_UP : STEP_GO;
+    uint32_t lane = lane_unseen(lanes, t);
+    return lane == NONE ? move_on(p, t, NONE, NONE)
+                        : step_look(t, lanes->action[lanes->first[lane]]);
 }
 
 struct pilot *ARITH(paths)(struct problem *problem, struct effort *effort)
@@ -362,6 +397,7 @@ struct pilot *ARITH(paths)(struct problem *problem, struct effort *effort)
     p->first_leg = mem_indices(p->count, 0);
     p->leg_of_edge = mem_indices(lanes->first[p->count], 0);
     p->now = mem_alloc(p->count, sizeof *p->now);
+    RESERVE(p->legs, 2 * (size_t)p->count);
     num_init(&p->give_up);
     num_init(&p->option);
     num_init(&p->bound);

@@ -3,7 +3,7 @@ import math
 import os
 from pathlib import Path
 
-from harness import agree, benchmark, generate, once, peer, race, report, scratch
+from harness import agree, benchmark, generate, once, peer, race, report
 
 SIDE = 1415  # of a one-way grid with four million edges
 
@@ -23,7 +23,8 @@ def grid(side, options="--dag"):
 
 
 def real(pattern):
-    files = sorted(Path(os.environ["HEDGE_DATA"]).glob(pattern)) if "HEDGE_DATA" in os.environ else []
+    data = os.environ.get("HEDGE_DATA")
+    files = sorted(Path(data).glob(pattern)) if data else []
     if not files:
         print(f"ctp on {pattern}: skipped, for want of DATA=DIRECTORY (see tests/real/README.md)")
     return files
@@ -56,15 +57,14 @@ def scaling():
             ("resample, 250 x 250 grid / a tenth", ["--resample"], grid(79, "-u"), grid(250, "-u")),
             ("paths, 10^6 edges / a tenth", [], delayed_path(10 ** 5), delayed_path(10 ** 6))):
         few, many = race(solve(*options, small), solve(*options, large))
-        report(f"ctp {what}", many.seconds / few.seconds, "times",
-               at_most=None if options else 20, detail=f"{many.seconds:.2f} s, {many.peak / 1e6:.0f} MB")
+        report(f"ctp {what}", many.seconds / few.seconds, "times", at_most=None if options else 20,
+               detail=f"{many.seconds:.2f} s, {many.peak / 1e6:.0f} MB")
 
 
 @benchmark
 def small_files():
-    files = [scratch(f"ctp-{seed}.input") for seed in range(1000)]
-    for seed, file in enumerate(files):
-        once(["graph-gen", "grid", "--size", 5, "--dag", "--outcomes", 2, "--seed", seed]).output.rename(file)
+    files = [generate(f"graph-gen grid --size 5 --dag --outcomes 2 --seed {seed}")
+             for seed in range(1000)]
     run, = race(["ctp-solve", "--format", "json", *files])
     report("ctp, 1,000 small files in one call, each", run.seconds, "ms", at_most=1)
 
@@ -72,7 +72,8 @@ def small_files():
 @benchmark
 def resample():
     for path in real("roads/Philadelphia_net.tntp"):
-        run = once(solve("--resample", generate(f"graph-gen convert --delay 3:0.2 -s 1 -g 1525 {path}")))
+        city = generate(f"graph-gen convert --delay 3:0.2 -s 1 -g 1525 {path}")
+        run = once(solve("--resample", city))
         report("ctp --resample, Philadelphia with delays", run.seconds, "s", at_most=5,
                detail=f"{run.peak / 1e6:.0f} MB, {run.json()['stats']['iterations']} rounds")
 
@@ -94,8 +95,8 @@ def uct():
     if not paths:
         return
     for policy in "optimistic", "uct":
-        runs = [once(solve("--good-weather", "-a", policy, "--runs", 1000, "--trips", "--seed", 1 + i, path))
-                for i, path in enumerate(paths)]
+        runs = [once(solve("--good-weather", "-a", policy, "--runs", 1000, "--trips",
+                           "--seed", 1 + i, path)) for i, path in enumerate(paths)]
         total = sum(run.json()["value"] for run in runs)
         error = math.hypot(*(run.json()["stderr"] for run in runs))
         report(f"ctp {policy}, sum over the 20-node graphs, 1,000 trips each", total, "",

@@ -5,7 +5,7 @@ import math
 import tempfile
 from fractions import Fraction
 
-from ctp_model import (INF, ask, best_offer, can_finish, distribution, draws_at, edge_of,
+from ctp_model import (INF, Map, ask, best_offer, can_finish, distribution, draws_at, edge_of,
                        optimum, policy_value, random_map, random_paths, resampled_values)
 from harness import check, main, replay, run, solve
 
@@ -54,6 +54,18 @@ def dag(rng):
     assert attained(model, "optimal", "-a", "dag") == optimum(model), model
 
 
+@check(25)
+def forgetting(rng):
+    """Search merges states on small maps only, so idle nodes must change nothing."""
+    model = random_map(rng, edges=13, inner="abcdef")
+    padded = copy.copy(model)
+    padded.edges = model.edges + [(f"x{i}", f"y{i}", [(1, 1)]) for i in range(101)]
+    result = answer(model, "-a", "search")
+    assert close(result["value"], float(answer(padded, "-a", "search", "--no-policy")["value"]))
+    assert close(replay(TOOL, model.text(), result, *model.options())["value"],
+                 float(result["value"])), model
+
+
 def some_lengths(rng, edges):
     while True:
         lengths = [rng.randint(1, 4) for _ in range(rng.randint(1, 4))]
@@ -83,14 +95,16 @@ def paths_against_search(rng):
     result = answer(model, "-a", "paths", "--exact")
     assert exact(result) == exact(answer(model, "-a", "search", "--exact", "--no-policy")), model
     if "decisions" in result:
-        assert exact(replay(TOOL, model.text(), result, *model.options(), "--exact")) == exact(result)
+        again = replay(TOOL, model.text(), result, *model.options(), "--exact")
+        assert exact(again) == exact(result), model
 
 
 @check(30)
 def paths_commit(rng):
     low = rng.choice([0, 1, 1])
     model = random_paths(rng, some_lengths(rng, 7), coin(rng, low))
-    value, best = attained(model, "evaluated", "-a", "paths-commit"), exact(answer(model, "--exact"))
+    value = attained(model, "evaluated", "-a", "paths-commit")
+    best = exact(answer(model, "--exact"))
     assert value == best if low == 0 else best <= value <= best * Fraction(101, 100), model
 
 
@@ -224,6 +238,18 @@ def travel(rng):
         assert drive(model, rng.choice(model.weathers())[0], "-a", name, "--samples", 20) < INF
 
 
+@check(8)
+def free_roads(rng):
+    """Where most roads are free, ties could send a traveller to and fro for ever."""
+    model = random_map(rng, edges=13, inner="abcdef")
+    model.barred, model.give_up, model.good_weather = (), INF, False
+    model.edges = [(a, b, [(0, 1)] if rng.random() < 0.6 and "t" not in (a, b) else coin(rng, 0)())
+                   for a, b, _ in model.edges]
+    costs = [rng.choice(outcomes)[0] for _, _, outcomes in model.edges]
+    for name in "auto", *POLICIES:
+        assert drive(model, costs, "-a", name, "--samples", 20) < INF
+
+
 @check(25)
 def observed(rng):
     model = random_map(rng)
@@ -248,13 +274,10 @@ def observed(rng):
 @check(5)
 def bounds(rng):
     """A search that is stopped brackets the optimum, with a policy that attains its upper bound."""
-    size = 3
-    model = random_map(rng)
-    model.directed, model.goals, model.barred, model.give_up = False, (f"{size}_{size - 1}",), (), 60
-    model.start = "0_0"
-    model.edges = [(f"{x}_{y}", f"{x + dx}_{y + dy}", coin(rng, rng.randint(1, 3))())
-                   for x, y in itertools.product(range(size + 1), range(size))
-                   for dx, dy in ((0, 1), (1, 0)) if x + dx <= size and y + dy < size]
+    edges = [(f"{x}{y}", f"{x + dx}{y + dy}", coin(rng, rng.randint(1, 3))())
+             for x, y, (dx, dy) in itertools.product(range(4), range(3), ((0, 1), (1, 0)))
+             if x + dx < 4 and y + dy < 3]
+    model = Map(edges, False, "00", ("32",), give_up=60)
     best = answer(model, "-a", "search", "--no-policy")["value"]
     result = solve(TOOL, model.text(), *model.options(), "--exact", "--memory-limit", "500K",
                    status=(0, 4))

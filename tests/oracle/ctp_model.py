@@ -81,15 +81,16 @@ def ask(rng, model):
     return model
 
 
-def random_map(rng, acyclic=False, edges=7):
-    nodes = ["s", *"abc"[:rng.randint(1, 3)], "t"]
+def random_map(rng, acyclic=False, edges=7, inner="abc"):
+    nodes = ["s", *inner[rng.randint(0, 2):], "t"]
     blocked = rng.choice([0, 0.3, 0.7])
     ends = list(zip(nodes, nodes[1:]))
-    ends += [rng.choices(nodes, k=2) for _ in range(rng.randint(1, edges - len(ends)))]
+    ends += [rng.choices(nodes, k=2) for _ in range(edges - len(ends) - rng.randint(0, 2))]
     if acyclic:
         ends = [sorted(pair, key=nodes.index) for pair in ends]
     rng.shuffle(ends)
-    model = Map([(a, b, distribution(rng, blocked)) for a, b in ends], acyclic or rng.random() < 0.4)
+    directed = acyclic or rng.random() < 0.4
+    model = Map([(a, b, distribution(rng, blocked)) for a, b in ends], directed)
     if rng.random() < 0.15:
         model.goals = ("t", rng.choice(nodes[:-1]))
     if rng.random() < 0.2:
@@ -133,7 +134,8 @@ def optimum(model):
 
     if model.start in model.goals or not weathers:
         return 0 if weathers else INF
-    return look(model.start, frozenset(), range(len(weathers))) / Fraction(sum(p for _, p in weathers))
+    total = Fraction(sum(p for _, p in weathers))
+    return look(model.start, frozenset(), range(len(weathers))) / total
 
 
 def number(cell):

@@ -33,8 +33,8 @@ def paths():
     result = example("theorem-3")
     depart("Theorem 3: the first move", "a1", result["decisions"][0]["route"][0], "b1",
            f"{result['exact']} against 630/27")
-    compare("Theorem 4: the closed form, against search", example("theorem-4", "-a search")["exact"],
-            example("theorem-4")["exact"])
+    compare("Theorem 4: the closed form, against search",
+            example("theorem-4", "-a search")["exact"], example("theorem-4")["exact"])
     depart("explore and then commit is optimal", example("commit", "-a paths-commit")["exact"],
            example("commit")["exact"], "4689573/15625", "it can pay to leave a cheap path")
     depart("explore the shorter path first", "10332/243", example("shortest-first")["exact"],
@@ -77,9 +77,13 @@ CURVES = {
 
 @section("Nikolova and Karger: grids of 0/1 edges, Figure 4")
 def grids():
-    """The paper plots means of 1,000 trips and prints no figures. Ours are exact for each policy."""
-    costs = {n: [solve(f"graph-gen zero-one-grid --size {n} | ctp-solve --no-policy {options}")["value"]
-                 for options in CURVES.values()] for n in range(5, 51, 1 if FULL else 5)}
+    """The paper plots means of 1,000 trips and prints no figures. Ours are expected values."""
+    def cost(n, options):
+        grid = f"graph-gen zero-one-grid --size {n}"
+        return solve(f"{grid} | ctp-solve --no-policy {options}")["value"]
+
+    costs = {n: [cost(n, options) for options in CURVES.values()]
+             for n in range(5, 51, 1 if FULL else 5)}
     for n in 5, 20, 50:
         fixed, tossed, crude, fine, best = costs[n]
         trend(f"n = {n}: min-expected / optimum {best:.4f}", "poor",
@@ -91,9 +95,11 @@ def grids():
 
     output("nikolova-grids.tsv").write_text(
         "".join("\t".join(map(str, [n, *row])) + "\n" for n, row in costs.items()))
-    styles = "linespoints pt 5", "linespoints pt 4", "linespoints pt 9", "points pt 6 ps 1.4", "lines"
+    styles = ("linespoints pt 5 lc 7", "linespoints pt 4 lc 4", "linespoints pt 9 lc 2",
+              "points pt 6 ps 1.4 lc 6", "lines lc 8")
+    curves = [f"'nikolova-grids.tsv' using 1:{i + 2} with {style} lw 2 title '{name}'"
+              for i, (name, style) in enumerate(zip(CURVES, styles))]
     plot("nikolova-grids",
          "set title 'Expected cost across an n x n grid of fair 0/1 edges'\n"
-         "set xlabel 'n'\nset ylabel 'expected cost'\nset key top left reverse Left\nplot " + ", ".join(
-             f"'nikolova-grids.tsv' using 1:{i + 2} with {style} lw 2 lc {(7, 4, 2, 6, 8)[i]} title '{name}'"
-             for i, (name, style) in enumerate(zip(CURVES, styles))))
+         "set xlabel 'n'\nset ylabel 'expected cost'\nset key top left reverse Left\n"
+         "plot " + ", ".join(curves))
