@@ -25,8 +25,8 @@ hard_map() {
     oracle ctp paths paths_against_search paths_commit
 }
 
-@test "resampling is solved exactly, and any orders are evaluated" {
-    oracle ctp resample any_orders
+@test "resampling is solved exactly, and any policy is evaluated" {
+    oracle ctp resample any_orders changed_model
 }
 
 @test "the policies have the values that they report" {
@@ -128,6 +128,11 @@ hard_map() {
     says --good-weather
 }
 
+@test "paths that merge after a start which cannot be crossed are left to search" {
+    run -0 json --exact -u -s s -g t <<<$'#@no_through s\ns a 3\ns a 2:1/4|4:3/4\na t 1'
+    holds '.algorithm == "search" and .exact == "15/4"'
+}
+
 @test "exact costs keep twenty decimals" {
     printf '%s\n' 's a 1.00000000000000000002' 's a 1.00000000000000000001' 'a b 5' 'b t 5' \
         'a t 0:1/2|2:1/2' >fine.edges
@@ -213,6 +218,24 @@ hard_map() {
     holds '.exact == "4"'
     run -3 --separate-stderr ctp-solve --resample --policy policy.json cut.edges
     says --resample
+}
+
+@test "a policy reads back with awkward names, without a header, and beside its trips" {
+    jq -n '{start: "#s", goal: "NA", edges: [{from: "#s", to: "a|b:c", cost: [[1, 0.5], [9, 0.5]]},
+        {from: "#s", to: "=x\ty", cost: 3}, {from: "a|b:c", to: "NA", cost: [["1/3", 0.5], [20, 0.5]]},
+        {from: "=x\ty", to: "NA", cost: 9}]}' >names.json
+    for shape in '' -u '-u --resample'; do
+        for form in '-f json' --no-header '--trips --runs 3'; do
+            [[ $shape$form != *resample*trips* ]] || continue
+            # shellcheck disable=SC2086 # several options
+            ctp-solve $shape $form names.json >policy
+            # shellcheck disable=SC2086
+            same "$(ctp-solve $shape --exact -f value --policy policy names.json)" \
+                "$(ctp-solve $shape --exact -f value names.json)"
+        done
+    done
+    run -0 --separate-stderr ctp-solve --policy <(rsp-solve -f json names.json) names.json
+    says 'no order'
 }
 
 @test "a broken table of decisions is refused" {

@@ -191,7 +191,10 @@ struct pilot *decisions_pilot(struct problem *problem)
     struct decisions *d = mem_alloc(1, sizeof *d);
 
     *d = (struct decisions){{problem, follow, pilot_share}};
-    policy_read(problem->job->policy, &decisions_table, read_row, d);
+    if (!policy_try(problem->job->policy, &decisions_table, read_row, d))
+        return NULL;
+    if (!problem->map)
+        problem->map = map_new(problem);
     PUSH(d->rows, next_row(d));
     link_rows(d);
     find_doubts(d);

@@ -52,13 +52,13 @@ struct lanes *lanes_find(const struct problem *problem)
 {
     const struct map *map = problem->map;
     const struct model *model = map->model;
+    uint32_t degree = map->out.first[model->start + 1] - map->out.first[model->start];
 
-    if (model->directed)
+    /* With no way back through the start, two paths could also merge unnoticed. */
+    if (model->directed || (map->one_way && degree > 1))
         return NULL;
 
     struct lanes *lanes = mem_alloc(1, sizeof *lanes);
-    uint32_t degree = map->out.first[model->start + 1] - map->out.first[model->start];
-
     *lanes = (struct lanes){0, mem_indices((size_t)degree + 1, 0), mem_indices(map->roads, 0),
                             mem_indices(map->roads, 0), mem_indices(map->nodes, NONE)};
     FOR_ARCS (arc, map->out, model->start) {
@@ -69,7 +69,7 @@ struct lanes *lanes_find(const struct problem *problem)
         lanes->count += ending == AT_GOAL;
     }
     lanes->coin = find_coin(lanes, map);
-    return lanes->count > 1 && model_is_barred(model, model->start) ? NULL : lanes;
+    return lanes;
 }
 
 uint32_t lane_stop(const struct lanes *lanes, struct traveller *t, uint32_t lane)

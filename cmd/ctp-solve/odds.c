@@ -108,7 +108,7 @@ static const num *recall(struct odds *odds, struct traveller *t)
     const struct map *map = t->map;
     struct frame frame = {.first = (uint32_t)odds->joins.count};
 
-    effort_spend(&t->effort, map->nodes + map->in.first[map->nodes]);
+    effort_spend(&t->effort, map->nodes + 2 * (uint64_t)map->in.first[map->nodes]);
     if (mark_reached(odds, t))
         return &odds->certain[1];
 

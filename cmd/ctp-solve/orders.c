@@ -38,6 +38,7 @@ void orders_write(const struct problem *problem, struct writer *w, bool main)
 struct reading {
     struct problem *problem;
     bool *node_listed, *outcome_listed;
+    bool has_order; /* rsp-solve has a table of nodes too */
 };
 
 /* A pair that this model never offers is left out. */
@@ -51,6 +52,7 @@ static void read_order(void *context, const struct cell *row)
     if (reading->node_listed[node])
         fail_at(row->line, "the policy has a second row for node '%s'", row[0].text);
     reading->node_listed[node] = true;
+    reading->has_order |= row[2].items != NULL;
     for (size_t i = 0; i < row[2].count; i++) {
         const struct cell *pair = row[2].items[i].items;
         uint32_t action = model_find_action(model, node, cell_text(&pair[0]), row->line);
@@ -69,16 +71,16 @@ static void read_order(void *context, const struct cell *row)
     }
 }
 
-bool orders_read(struct problem *problem)
+void orders_read(struct problem *problem)
 {
     const struct model *model = problem->model;
     struct reading reading = {problem, mem_zeroed(model->nodes, sizeof(bool)),
                               mem_zeroed(model->outcomes, sizeof(bool))};
 
     problem->orders = orders_new(model);
-    if (!policy_try(problem->job->policy, &nodes_table, read_order, &reading))
-        problem->orders = NULL;
-    return problem->orders;
+    policy_read(problem->job->policy, &nodes_table, read_order, &reading);
+    if (!reading.has_order)
+        warning(0, "the policy has no order at any node, so it gives up everywhere");
 }
 
 void orders_decide(struct problem *problem)

@@ -29,8 +29,8 @@ static inline uint32_t order_end(const struct problem *problem, uint32_t node)
 /* All empty. */
 struct pair *orders_new(const struct model *model);
 
-/* Read them from --policy, if that is the kind it holds; and write them, with the values. */
-bool orders_read(struct problem *problem);
+/* Read them from --policy; and write them, with the values. */
+void orders_read(struct problem *problem);
 void orders_write(const struct problem *problem, struct writer *w, bool main);
 
 /* Set the problem's next action, if what is on offer at the start is known. */

@@ -88,7 +88,8 @@ void plan_write(const struct problem *problem, struct writer *w, bool main);
 /* How often each action is taken on a trip, on average. */
 double *plan_crossings(const struct problem *problem);
 
-/* The pilots of --policy, for the problem's orders and for a table of decisions. */
+/* The pilots of --policy, for the problem's orders and for its table of decisions, if it has one.
+ */
 struct pilot *orders_pilot(struct problem *problem);
 struct pilot *decisions_pilot(struct problem *problem);
 

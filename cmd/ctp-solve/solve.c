@@ -125,8 +125,10 @@ void run_paths_commit(struct problem *problem)
     solve_lanes((struct on_lanes){problem, EITHER(problem, paths_commit), {0, UNLIMITED}});
 }
 
+/* On a large map, the work of a few decisions is always allowed. */
 static void evaluate(struct problem *problem, struct pilot *pilot, uint64_t allowed)
 {
+    allowed += 10 * heap_work(problem->map) * problem->map->nodes;
     if (problem->question->trips || !answer_exactly(problem, pilot, allowed))
         answer_by_trips(problem, pilot, runs_wanted(problem));
 }
@@ -187,18 +189,22 @@ static void evaluate_given(struct problem *problem)
     const struct question *question = problem->question;
 
     problem->job->result.algorithm = "policy";
-    if (orders_read(problem) && is_memoryless(problem) && !question->trips) {
-        EITHER(problem, orders_evaluate)(problem);
-        decide_by_orders(problem);
-        return;
+
+    struct pilot *pilot = decisions_pilot(problem);
+    if (pilot && question->resample && !problem->sequence)
+        fail(FAIL_METHOD, "the policy is a table of decisions, which relies on costs that stay as "
+                          "they were seen; leave out --resample");
+    if (!pilot) {
+        orders_read(problem);
+        if (is_memoryless(problem) && !question->trips) {
+            EITHER(problem, orders_evaluate)(problem);
+            decide_by_orders(problem);
+            return;
+        }
+        pilot = orders_pilot(problem);
     }
     if (!problem->map)
         problem->map = map_new(problem);
-
-    struct pilot *pilot = problem->orders ? orders_pilot(problem) : decisions_pilot(problem);
-    if (question->resample && !problem->sequence)
-        fail(FAIL_METHOD, "the policy is a table of decisions, which relies on costs that stay as "
-                          "they were seen; leave out --resample");
     if (!problem->conditioned || !is_plain(problem, STATUS_EVALUATED))
         evaluate(problem, pilot, thorough_work);
     if (problem->orders)

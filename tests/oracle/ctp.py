@@ -148,6 +148,17 @@ def any_orders(rng):
     assert exact(afresh) == resampled_values(model, rows)[model.start], (model, policy)
 
 
+@check(25)
+def changed_model(rng):
+    """Decisions for one model, followed where the chances and the costs have changed."""
+    model = random_map(rng)
+    policy = answer(model, "-a", "search")
+    model.edges = [(a, b, outcomes if rng.random() < 0.7 else distribution(rng, 0.3))
+                   for a, b, outcomes in model.edges]
+    result = replay(TOOL, model.text(), policy, *ask(rng, model).options(), "--exact")
+    assert exact(result) == policy_value(model, policy), model
+
+
 @check(30)
 def policies(rng):
     model = random_map(rng, acyclic=rng.random() < 0.4)

@@ -153,14 +153,19 @@ def follow_decisions(model, rows, costs):
     while True:
         assert row["node"] == node
         for i in map(edge_of, row["route"]):
+            if costs[i] == INF:
+                return paid + model.give_up
             node, paid = dict(model.arcs(node))[i], paid + costs[i]
         if node in model.goals or not row["then"]:
             return paid + (0 if node in model.goals else model.give_up)
         sequels = [rows[then] for then in row["then"]]
         assert all(edge_of(pair["action"]) in dict(model.at(node))
                    for sequel in sequels for pair in sequel["seen"])
-        row, = [sequel for sequel in sequels if all(
+        holding = [sequel for sequel in sequels if all(
             costs[edge_of(pair["action"])] == number(pair["cost"]) for pair in sequel["seen"])]
+        if not holding:
+            return paid + model.give_up
+        row, = holding
 
 
 def first_offer(order, costs):

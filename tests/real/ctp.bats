@@ -5,22 +5,22 @@ load ../helpers
 @test "each ten-node graph has the optimum that an independent search found" {
     optima=(101.023129 98.757608 114.512940 52.334423 86.287864 90.052323 67.998001 74.244929
         65.038071 73.694108)
-    for i in "${!optima[@]}"; do
-        graph=$HEDGE_DATA/ctp/test0${i}_10.graph
+    for n in "${!optima[@]}"; do
+        graph=$HEDGE_DATA/ctp/test0${n}_10.graph
         ctp-solve --good-weather --format json "$graph" >"$BATS_TEST_TMPDIR/policy"
         same "$(jq -r .status "$BATS_TEST_TMPDIR/policy")" optimal
-        near "$(jq .value "$BATS_TEST_TMPDIR/policy")" "${optima[i]}" 1e-6
+        near "$(jq .value "$BATS_TEST_TMPDIR/policy")" "${optima[n]}" 1e-6
         near "$(ctp-solve --good-weather -f value --policy "$BATS_TEST_TMPDIR/policy" "$graph")" \
-            "${optima[i]}" 1e-6
+            "${optima[n]}" 1e-6
     done
 }
 
 @test "the hindsight optima of the twenty-node graphs are the known ones" {
     known=(131.5 123.4 107.6 164.2 91.2 108.2 124.1 110.9 144.2 133.0)
-    for i in "${!known[@]}"; do
+    for n in "${!known[@]}"; do
         run -0 ctp-solve --good-weather -a optimistic --runs 20000 --no-policy --format json \
-            "$HEDGE_DATA/ctp/test0${i}_20_T.graph"
-        holds "(.hindsight - ${known[i]} | fabs) < 4 * .hindsight_stderr + 0.2"
+            "$HEDGE_DATA/ctp/test0${n}_20_T.graph"
+        holds "(.hindsight - ${known[n]} | fabs) < 4 * .hindsight_stderr + 0.2"
     done
 }
 
