@@ -27,7 +27,7 @@ fine_roads() {
 @test "a given policy is evaluated for each question" { oracle rsmdp given_policies; }
 @test "a coarse grid encloses the optimum, and its policy attains the safe end" { oracle rsmdp coarse_grids; }
 @test "simulated trips agree with the computed values" { oracle rsmdp simulations; }
-@test "the methods agree on larger models" { oracle rsmdp larger_models; }
+@test "the methods agree on larger models" { oracle rsmdp larger_models large_cycles; }
 @test "threads and the portable instructions change no byte" { oracle rsmdp same_everywhere; }
 @test "the budget that rsp-solve guarantees has probability 1, and one less has not" { oracle rsmdp guarantees; }
 
@@ -95,6 +95,7 @@ fine_roads() {
 }
 
 @test "tvi-dp skips the budgets where nothing changes, but not what comes after them" {
+    oracle rsmdp idle_layers
     model 'a b 1 go 1/2' 'a pit 1 go 1/2' 'b c 1 try 1/2' 'b z 1 try 1/4' 'b pit 1 try 1/4' 'c b 3' 'b z 1e9 pay 1'
     for method in tvi-dp fvi; do
         run -0 rsmdp-solve -b 3e9 -a $method --resolution 1 --curve --time-limit 20 -f json model

@@ -68,6 +68,8 @@ static bool has_few_sums(const struct run *run)
     ticks seen[FEW + 1];
     uint32_t count = 0;
 
+    if (run->effort.mean_cost < LARGE)
+        return false;
     for (uint32_t k = 0; k < mdp->arcs && count <= FEW; k++) {
         uint32_t i = 0;
 
@@ -75,7 +77,7 @@ static bool has_few_sums(const struct run *run)
             i++;
         count += i == count;
     }
-    return count <= FEW && run->effort.mean_cost >= LARGE;
+    return count <= FEW;
 }
 
 /* A search serves one budget. For all of them, or all states, step functions are the sparse way. */

@@ -76,7 +76,7 @@ def against_the_five(what, path, factors):
             agree(run.json()["value"], auto.json()["value"])
         name = min(finished, key=lambda name: solving(finished[name]), default="tvi-dp")
         auto, best = race(command(), command("-a", name), key=solving,
-                          rounds=3 if auto.seconds > 0.2 else 9)
+                          rounds=5 if auto.seconds > 0.2 else 9)
         worst = max(worst, (solving(auto) / solving(best),
                             f"at {factor} C: {auto.json()['algorithm']} {solving(auto):.4f} s "
                             f"against {name} {solving(best):.4f} s"))

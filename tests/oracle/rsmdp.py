@@ -90,6 +90,19 @@ def corridors(rng):
         assert_near(model.follow(rows)(budget), model.layer(budget)[0], model.text())
 
 
+@check(40)
+def idle_layers(rng):
+    """Cheap cycles settle long before a dear action comes within reach, and tvi-dp skips ahead."""
+    model = Model(rng, costs=(0, 0, 1, 1, 2, 5, rng.choice((20, 300)), rng.choice((900, 4000))))
+    budget = "-b", rng.randint(1000, 20000)
+    want = solve(TOOL, model.text(), *budget, "--curve", "-a", "fvi")["curve"]
+    for method in "tvi-dp", "tvi-bidirectional":
+        result = solve(TOOL, model.text(), *budget, "--curve", "-a", method)
+        for b in [row["budget"] for row in want + result["curve"]][::7] + [budget[1]]:
+            assert_near(at(result["curve"], b), at(want, b), method, b, model.text())
+        assert_near(replay(TOOL, model.text(), result, *budget)["value"], result["value"])
+
+
 @check(50)
 def curves_and_tables(rng):
     model, budget, options = any_model(rng), rng.randint(0, 8), any_options(rng)
@@ -229,6 +242,19 @@ def larger_models(rng):
         result = solve(TOOL, model, *budget, "-a", method)
         assert_near(result["value"], want, method)
         assert_near(replay(TOOL, model, result, *budget)["value"], want, method)
+
+
+@check(2)
+def large_cycles(rng):
+    """Cycles that are too tangled to eliminate, so that doubles iterate where fractions do not."""
+    size = 110
+    model = f"#@start 0\n#@goal {size}\n" + "".join(
+        f"{s} {to} {cost} {action} 1/5\n" for s in range(size) for action in "ab"[:1 + (s < 5)]
+        for to, cost in [(s + 1, 0), *((rng.randrange(size), 0) for _ in range(3)),
+                         (rng.randrange(size), int(s % 20 == 0))])
+    for question in ("-b", 1), ("--objective", "expected-cost"):
+        want = Fraction(solve(TOOL, model, *question, "--exact")["exact"])
+        assert abs(number(solve(TOOL, model, *question)["value"]) / want - 1) < 1e-11
 
 
 @check(2)

@@ -86,8 +86,9 @@ def table_2():
         trend(f"the chance rises to {factor} of the expected cost", paper, f"{ours:.2f}",
               ours > before)
 
-    runs = {method: ask(0.25 if FULL else 0.5, method) for method in METHODS}
-    updates = {method: run["stats"].get("updates", float("inf")) for method, run in runs.items()}
+    runs = {method: ask(0.5, method) for method in METHODS}
+    updates = {method: run["stats"]["updates"] if run["status"] == "optimal" else float("inf")
+               for method, run in runs.items()}
     seconds = {method: run["stats"]["solve_seconds"] for method, run in runs.items()}
     compare("the methods agree", True, agree(runs.values()))
     ratio = runs["tvi-dp"]["stats"]["components"] / runs["tvi-dfs"]["stats"]["components"]
@@ -95,7 +96,9 @@ def table_2():
           1 <= ratio < 2)
     for method, paper in ("vi", "14 to 34 in time"), ("fvi", "8 to 142 in time"):
         ratio = updates[method] / updates["tvi-dfs"]
-        trend(f"updates, {method} / tvi-dfs", paper, f"{ratio:.1f}", ratio > 1)
+        trend(f"updates, {method} / tvi-dfs", paper,
+              f"{ratio:.1f}" if runs[method]["status"] == "optimal" else "stopped at 60 s",
+              ratio > 1)
     for method in "vi", "fvi", "tvi-dfs", "tvi-bidirectional":
         ratio = seconds[method] / seconds["tvi-dp"]
         trend(f"time, {method} / tvi-dp", "over 1", f"{ratio:.1f}", ratio > 1)
