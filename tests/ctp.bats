@@ -107,7 +107,8 @@ hard_map() {
 @test "a file can carry its question, and an option overrides it" {
     run -0 json --exact <(echo '#@give_up 10' && cat cut.edges)
     holds '.exact == "17/3" and .give_up == 10'
-    run -0 json --exact --give-up 11/2 <(printf '#@give_up 10\n#@good_weather true\n' && cat cut.edges)
+    run -0 json --exact --give-up 11/2 \
+        <(printf '#@give_up 10\n#@good_weather true\n' && cat cut.edges)
     holds '.exact == "19/5" and .good_weather'
 }
 
@@ -174,7 +175,8 @@ hard_map() {
     holds '.status == "bounded" and .lower < .upper and .upper == .value and .value <= 500'
     run -4 --separate-stderr json --good-weather --memory-limit 2M hard.edges
     holds '.status == "bounded" and .lower > 0'
-    run -4 --separate-stderr json -a uct --good-weather --samples 10000000 --time-limit 0.2 hard.edges
+    run -4 --separate-stderr json -a uct --good-weather --samples 10000000 --time-limit 0.2 \
+        hard.edges
     holds '.status == "bounded" and .lower > 0'
     run -4 --separate-stderr json -a optimistic --good-weather --trips --runs 10000000 --no-policy \
         --time-limit 0.5 --format summary hard.edges
@@ -222,7 +224,8 @@ hard_map() {
 
 @test "a policy reads back with awkward names, without a header, and beside its trips" {
     jq -n '{start: "#s", goal: "NA", edges: [{from: "#s", to: "a|b:c", cost: [[1, 0.5], [9, 0.5]]},
-        {from: "#s", to: "=x\ty", cost: 3}, {from: "a|b:c", to: "NA", cost: [["1/3", 0.5], [20, 0.5]]},
+        {from: "#s", to: "=x\ty", cost: 3}, {from: "a|b:c", to: "NA",
+        cost: [["1/3", 0.5], [20, 0.5]]},
         {from: "=x\ty", to: "NA", cost: 9}]}' >names.json
     for shape in '' -u '-u --resample'; do
         for form in '-f json' --no-header '--trips --runs 3'; do
@@ -265,7 +268,8 @@ hard_map() {
 }
 
 @test "a long path takes no deep stack, and no time that grows with its square" {
-    graph-gen path --nodes 100000 --min-cost 1 --max-cost 1 | graph-gen convert --delay 3:1/2 >path.edges
+    graph-gen path --nodes 100000 --min-cost 1 --max-cost 1 |
+        graph-gen convert --delay 3:1/2 >path.edges
     ulimit -s 512
     for options in '' -u '-u --give-up 1e9' '-a optimistic' '-u -a paths-commit'; do
         # shellcheck disable=SC2086 # several options

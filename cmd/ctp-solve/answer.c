@@ -2,8 +2,7 @@
 
 #include "simulate.h"
 
-/* A table of decisions is left out past about a million rows; sooner if a limit has been reached.
- */
+/* The most that a table of decisions may take; less once a limit has been reached. */
 static const uint64_t table_work = 400 * MILLION, late_table_work = 50 * MILLION;
 
 uint64_t runs_wanted(const struct problem *problem)

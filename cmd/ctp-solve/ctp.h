@@ -69,20 +69,22 @@ static inline bool is_usable(const struct problem *problem, uint32_t from, uint3
     return !model_is_barred(problem->model, to) && (to != from || problem->question->resample);
 }
 
-/* solve.c: from a question to a method, and from a method to an answer. */
+/* solve.c */
 struct problem *solve(struct job *job, const struct question *question);
+
+/* methods.c. The last two run the policy that --algorithm names, and that of --policy. */
 void run_dag(struct problem *problem);
 void run_resample(struct problem *problem);
 void run_paths(struct problem *problem);
 void run_search(struct problem *problem);
 void run_paths_commit(struct problem *problem);
 void run_policy(struct problem *problem);
+void run_given(struct problem *problem);
 
 /* shape.c. The nodes of a DAG, successors first, or NULL. */
 uint32_t *find_sequence(const struct problem *problem);
 
-/* Whether an edge is open, or a route leads from the start to a goal: in some weather, or in all.
- */
+/* Whether an edge is open, or the start has a route to a goal: in some weather, or in all. */
 enum weathers { SOME_WEATHER, ALL_WEATHERS };
 bool is_open(const struct model *model, uint32_t action, enum weathers weathers);
 bool has_route(const struct problem *problem, enum weathers weathers);

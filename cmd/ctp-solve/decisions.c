@@ -101,8 +101,7 @@ static void link_rows(struct decisions *d)
         fail_at(0, "the policy's decisions follow each other in a circle");
 }
 
-/* The rest of a route needs no looking if it is sure, and meets a goal at its end and not before.
- */
+/* The rest of a route needs no looking if it is sure, and its only goal is its end. */
 static void find_doubts(struct decisions *d)
 {
     const struct map *map = d->pilot.problem->map;

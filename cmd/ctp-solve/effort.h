@@ -31,8 +31,7 @@ static inline void effort_spend(struct effort *effort, uint64_t work)
 /* Whether work(context) finished within the effort. A limit of the user's is passed on. */
 bool effort_try(const struct effort *effort, void (*work)(void *context), void *context);
 
-/* On a terminal, a long run keeps one line up to date: when it is due, show it; at last, wipe it.
- */
+/* On a terminal a long run keeps one line up to date: show it when due, and wipe it at last. */
 void progress_begin(void);
 bool progress_is_due(void);
 void progress_show(const char *format, ...) PRINTF_LIKE(1);

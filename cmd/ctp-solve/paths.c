@@ -13,10 +13,9 @@
 #include "lanes.h"
 #include "odds.h"
 
-/* An uncertain edge, or a path's first, with the certain ones after it. Each path has an empty
- * last. */
+/* An uncertain edge, or a path's first, with the certain ones after it; or a path's end. */
 struct leg {
-    uint32_t edge, road; /* road is NONE for the empty one */
+    uint32_t edge, road; /* road is NONE at the end */
     ticks extra;         /* the cost of the certain edges */
 
     /* Of the path from this leg on. */

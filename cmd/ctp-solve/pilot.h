@@ -88,8 +88,7 @@ void plan_write(const struct problem *problem, struct writer *w, bool main);
 /* How often each action is taken on a trip, on average. */
 double *plan_crossings(const struct problem *problem);
 
-/* The pilots of --policy, for the problem's orders and for its table of decisions, if it has one.
- */
+/* The pilots of the problem's orders, and of the decisions in --policy; NULL if it has none. */
 struct pilot *orders_pilot(struct problem *problem);
 struct pilot *decisions_pilot(struct problem *problem);
 

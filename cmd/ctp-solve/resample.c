@@ -189,8 +189,7 @@ static void expect_here(struct problem *problem, struct offers *offers, const nu
     }
 }
 
-/* The same under the start's order. An observed pair ends it if it was seen, and else is skipped.
- */
+/* The same under the start's order, which ends at a pair that was seen to be on offer. */
 static void follow_here(struct offers *offers, const num *value, num *mean)
 {
     const struct problem *problem = offers->problem;

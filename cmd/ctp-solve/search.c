@@ -7,6 +7,7 @@
  * distance with unseen roads at their least cost, and the upper one is the mean cost of keeping to
  * the best route that is sure. A trial descends by the moves of least lower bound to the leaf that
  * matters most, expands it, and backs the bounds up. So the root's bounds are valid at all times.
+ * States that differ only in roads which no longer matter are one (forget.h).
  * In good weather all values are conditional on it, and so are the chances (odds.h).
  */
 #include "forget.h"

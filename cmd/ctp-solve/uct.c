@@ -11,8 +11,7 @@
  */
 #include "playout.h"
 
-/* These were tuned on maps from graph-gen roadmap. The bonus is a share of a rollout's mean cost.
- */
+/* Tuned on maps from graph-gen roadmap. The bonus is a share of a rollout's mean cost. */
 #define BONUS 0.5
 enum { PRETEND_ROLLOUTS = 20, MEETINGS_TO_JOIN = 50 };
 

@@ -35,8 +35,7 @@ static void push_chance(struct unfolding *u, const num *chance)
     PUSH(u->plan->chances, ARITH_EITHER(chance ? *chance : 1, chance ? mpq_get_d(chance) : 1));
 }
 
-/* Ask the pilot, and start a frame for what follows. The value so far is that of the step itself.
- */
+/* Ask the pilot, and start a frame for what follows. The value begins as that of this step. */
 static void open_stage(struct unfolding *u)
 {
     struct traveller *t = &u->t;

@@ -1,5 +1,4 @@
-/* Drawing a weather: an outcome for every road. Nothing here allocates or fails, once it is made.
- */
+/* Drawing a weather: an outcome for every road. Only weather_new() allocates or fails. */
 #ifndef CTP_WEATHER_H
 #define CTP_WEATHER_H
 
