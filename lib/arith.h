@@ -52,11 +52,6 @@ static inline void num_set_int(num *x, long a)
     ARITH_EITHER(*x = (double)a, mpq_set_si(x, a, 1));
 }
 
-static inline void num_set_rational(num *x, mpq_srcptr a)
-{
-    ARITH_EITHER(*x = rational_to_double(a), mpq_set(x, a));
-}
-
 /* count / scale, which is finite. */
 static inline void num_set_ticks(num *x, ticks count, ticks scale)
 {
@@ -120,8 +115,7 @@ static inline int num_sign(const num *a)
     return ARITH_EITHER((*a > 0) - (*a < 0), mpq_sgn(a));
 }
 
-/* Whether a < b: in doubles, by more than a margin relative to b, so that rounding makes no gain.
- */
+/* Whether a < b: in doubles, by a margin relative to b, so that rounding makes no gain. */
 static inline bool num_clearly_less(const num *a, const num *b, double margin)
 {
     (void)margin;

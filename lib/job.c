@@ -100,6 +100,11 @@ static const struct method *choose_method(const struct job *job, const struct pr
     fail(FAIL_METHOD, "%s", why);
 }
 
+bool job_asks_for(const struct job *job, const char *algorithm)
+{
+    return job->algorithm && strcmp(job->algorithm, algorithm) == 0;
+}
+
 void job_run_method(struct job *job, struct problem *problem)
 {
     const struct method *method = choose_method(job, problem);
@@ -198,6 +203,8 @@ static void solve_next(void *context)
         fail(FAIL_USAGE, "--format value gives the start's value: name it with --start or #@start");
     if (common.tool->needs & NEEDS_EDGES)
         model_need_edges(job->model);
+    if (job->policy)
+        model_index_hubs(job->model);
     turn->problem = common.tool->solve(job);
 }
 

@@ -92,6 +92,9 @@ int job_main(const struct tool *tool, int argc, char **argv);
 /* Run the method asked for, or auto's choice, and record its name. If none fits: FAIL_METHOD. */
 void job_run_method(struct job *job, struct problem *problem);
 
+/* Whether --algorithm names this method. */
+bool job_asks_for(const struct job *job, const char *algorithm);
+
 /* A method's suits(), for one that runs only when it is named. */
 bool job_only_by_name(const struct problem *problem);
 

@@ -1,5 +1,6 @@
 #include "model.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "fail.h"
@@ -14,11 +15,43 @@ uint32_t model_find_node(const struct model *model, const char *name, size_t lin
     return node;
 }
 
+enum { HUB_DEGREE = 32 };
+
+static int compare_hub_actions(const void *left, const void *right)
+{
+    const struct hub_action *a = left, *b = right;
+
+    return a->node != b->node ? (a->node > b->node) - (a->node < b->node)
+                              : strcmp(a->name, b->name);
+}
+
+void model_index_hubs(struct model *model)
+{
+    for (uint32_t action = 0; action < model->actions; action++) {
+        uint32_t node = model->from[action];
+
+        if (model->first_action[node + 1] - model->first_action[node] >= HUB_DEGREE)
+            PUSH(model->hub_actions,
+                 (struct hub_action){model_action_name(model, action), node, action});
+    }
+    if (model->hub_actions.count > 0)
+        qsort(model->hub_actions.at, model->hub_actions.count, sizeof(struct hub_action),
+              compare_hub_actions);
+}
+
 uint32_t model_find_action(const struct model *model, uint32_t node, const char *name, size_t line)
 {
     uint32_t first = model->first_action[node], end = model->first_action[node + 1];
     struct names known = {0};
 
+    if (end - first >= HUB_DEGREE && model->hub_actions.count > 0) {
+        const struct hub_action key = {name, node};
+        const struct hub_action *found = bsearch(
+            &key, model->hub_actions.at, model->hub_actions.count, sizeof key, compare_hub_actions);
+
+        if (found)
+            return found->action;
+    }
     for (uint32_t action = first; action < end; action++)
         if (strcmp(model_action_name(model, action), name) == 0)
             return action;

@@ -47,6 +47,11 @@ struct label {
     uint32_t name, node;
 };
 
+struct hub_action {
+    const char *name;
+    uint32_t node, action;
+};
+
 struct model {
     uint32_t nodes, actions, outcomes;
     uint32_t start; /* or NONE */
@@ -78,6 +83,7 @@ struct model {
     struct probs probs;
     LIST(struct label) labels;
     LIST(struct setting) settings;
+    LIST(struct hub_action) hub_actions; /* see model_index_hubs() */
 };
 
 static inline bool model_is_goal(const struct model *model, uint32_t node)
@@ -123,6 +129,9 @@ static inline const char *model_action_name(const struct model *model, uint32_t 
 /* Look up a name that stands at a line of the blamed file; an unknown one is FAIL_INPUT. */
 uint32_t model_find_node(const struct model *model, const char *name, size_t line);
 uint32_t model_find_action(const struct model *model, uint32_t node, const char *name, size_t line);
+
+/* Before many look-ups: sort by name the actions of the nodes that have too many to scan. */
+void model_index_hubs(struct model *model);
 
 /* Make the cost of every outcome that enters a barred node infinite. */
 void model_close_barred(struct model *model);

@@ -53,12 +53,38 @@ static bool put_decimal(char *text, ticks num, ticks den, int decimals)
     return rest == 0;
 }
 
+/* Most values have at most 15 digits and need no exponent, and those need no printf(). */
+static bool put_short(char *text, double value)
+{
+    double size = fabs(value), unit = 1;
+    int decimals = 0;
+
+    if (!(size >= 1e-4 && size < 1e14))
+        return false;
+    for (; size * unit < 1e14; decimals++)
+        unit *= 10;
+
+    /* Both are exact, so their quotient is the double that the decimal would be read as. */
+    uint64_t digits = (uint64_t)(size * unit + 0.5), whole = digits / (uint64_t)unit;
+    if ((double)digits / unit != size)
+        return false;
+
+    char *point = put_whole(put_sign(text, value < 0 ? -1 : 1), whole);
+    put_whole(point, (uint64_t)unit + digits % (uint64_t)unit);
+    *point = '.';
+    while (point[decimals] == '0')
+        point[decimals--] = '\0';
+    return true;
+}
+
 char *double_text(char *text, double value)
 {
     if (isinf(value) || (fabs(value) < 0x1p53 && value == trunc(value))) {
         put_decimal(text, isinf(value) ? (value < 0 ? -1 : 1) : (int64_t)value, !isinf(value), 0);
         return text;
     }
+    if (put_short(text, value))
+        return text;
     /* Any decimal of up to 15 digits survives the trip through a normal double. */
     for (int digits = isnormal(value) ? 15 : 1; digits <= 17; digits++) {
         snprintf(text, NUMBER_TEXT, "%.*g", digits, value);

@@ -131,24 +131,29 @@ struct option_row *options_find(struct option_row *rows, const char *name)
     return NULL;
 }
 
-void options_print_entry(const char *term, const char *help)
+enum { INDENT = 30, WIDTH = 80 };
+
+/* Fill lines with words, from this column on. */
+static void print_filled(const char *text, int column, int indent)
 {
-    enum { INDENT = 30, WIDTH = 80 };
-    int column = printf("  %s", term);
+    for (const char *word = text; word && *word; word += strspn(word, " \n")) {
+        int length = (int)strcspn(word, " \n");
 
-    if (column > INDENT - 2)
-        column = WIDTH;
-    for (const char *word = help; word && *word; word += strspn(word, " ")) {
-        int length = (int)strcspn(word, " ");
-
-        if (column + 1 + length >= WIDTH) {
+        if (column + 1 + length >= WIDTH || (word > text && word[-1] == '\n')) {
             putchar('\n');
             column = 0;
         }
-        column += printf("%*s%.*s", column < INDENT ? INDENT - column : 1, "", length, word);
+        column += printf("%*s%.*s", column <= indent ? indent - column : 1, "", length, word);
         word += length;
     }
     putchar('\n');
+}
+
+void options_print_entry(const char *term, const char *help)
+{
+    int column = printf("  %s", term);
+
+    print_filled(help, column > INDENT - 2 ? WIDTH : column, INDENT);
 }
 
 static void print_rows(const struct option_row *rows)
@@ -171,7 +176,8 @@ static struct option_row own_rows[] = {
 static _Noreturn void answer(const struct command *command)
 {
     if (wants_help) {
-        printf("Usage: %s %s\n%s\n", program_name, command->usage, command->purpose);
+        printf("Usage: %s %s\n", program_name, command->usage);
+        print_filled(command->purpose, 0, 0);
         for (const struct option_group *group = command->groups; group && group->rows; group++) {
             if (group->title && group->rows->name)
                 printf("\n%s:\n", group->title);

@@ -34,6 +34,13 @@ capped() (
     done
 }
 
+@test "a policy is read back at a node with very many edges" {
+    seq 100000 | awk '{ print "hub", $1, $1 ":0.5|999999:0.5"; print $1, "end", 0 }' >star
+    ctp-solve --start hub --goal end star >policy
+    run -0 ctp-solve --start hub --goal end --policy policy --format json --no-policy star
+    holds '.status == "evaluated" and (.value - 2 | fabs) < 1e-9'
+}
+
 @test "--no-policy leaves no table, and such a result is no policy" {
     for tool in "${SOLVERS[@]}"; do
         "$tool" --no-policy "$TOWN" >result

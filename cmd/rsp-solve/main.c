@@ -1,6 +1,5 @@
 /* rsp-solve: its options, its methods, and when each applies. */
 #include <math.h>
-#include <string.h>
 
 #include "rsp.h"
 
@@ -87,14 +86,9 @@ static const struct method methods[] = {
     {0},
 };
 
-static bool asks_for(const struct job *job, const char *algorithm)
-{
-    return job->algorithm && strcmp(job->algorithm, algorithm) == 0;
-}
-
 static void check(const struct job *job)
 {
-    bool improves = asks_for(job, "pi") || asks_for(job, "rollout");
+    bool improves = job_asks_for(job, "pi") || job_asks_for(job, "rollout");
     bool evaluates = job->policy && !improves;
 
     if (evaluates && job->algorithm)
@@ -103,9 +97,9 @@ static void check(const struct job *job)
              "is evaluated",
              job->algorithm);
     if (ratio_given(question.initial) &&
-        (evaluates || improves || asks_for(job, "dijkstra") || asks_for(job, "search")))
+        (evaluates || improves || job_asks_for(job, "dijkstra") || job_asks_for(job, "search")))
         fail(FAIL_USAGE, "--initial is for vi, async-vi and async-pi, without --policy");
-    if (question.trace && (evaluates || asks_for(job, "search")))
+    if (question.trace && (evaluates || job_asks_for(job, "search")))
         fail(FAIL_USAGE, "--trace shows iterations, and %s has none",
              evaluates ? "evaluating a policy" : "search");
     if (question.trace && job->format != FORMAT_TEXT && job->format != FORMAT_JSON)

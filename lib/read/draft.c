@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "cells.h"
 #include "probs.h"
 
 struct draft *draft_new(struct input *input, const struct read_options *options)
@@ -175,10 +176,12 @@ static void add_run(struct draft *draft, uint32_t from, uint32_t name, const str
 /* Cut the text at the next separator, trim it, and step past. */
 static char *next_piece(char **text, char separator)
 {
-    char *piece = *text + strspn(*text, " "), *end = strchr(piece, separator);
+    char *piece = skip_blanks(*text), *end = piece;
 
-    *text = end ? end + 1 : NULL;
-    for (end = end ? end : piece + strlen(piece); end > piece && end[-1] == ' ';)
+    while (*end && *end != separator)
+        end++;
+    *text = *end ? end + 1 : NULL;
+    while (end > piece && end[-1] == ' ')
         end--;
     *end = '\0';
     return piece;
@@ -206,7 +209,7 @@ static void add_distribution(struct draft *draft, uint32_t to, const struct row 
                     "the cost '%s' looks like a time of day or a duration; write it as "
                     "one number, such as minutes",
                     row->cost);
-        uint32_t prob = probs_parse(probs, chance + strspn(chance, " "), row->line);
+        uint32_t prob = probs_parse(probs, skip_blanks(chance), row->line);
         if (prob == NONE)
             parse_cost(draft, text, row->line);
         else if (quick_cost(draft, text, &cost))

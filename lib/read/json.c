@@ -90,7 +90,8 @@ static void read_edge(struct reader *r, json_t *edge)
     if (!json_is_object(edge) && size != 2 && size != 3)
         fail_at(line,
                 "an edge must be an object such as {\"from\": \"a\", \"to\": \"b\", \"cost\": 1}");
-    json_object_foreach(edge, key, value) fields_add(fields, key, json_text(value));
+    json_object_foreach (edge, key, value)
+        fields_add(fields, key, json_text(value));
     for (size_t i = 0; i < size; i++)
         fields_add(fields, role_names[i], json_text(json_array_get(edge, i)));
     if (fields->keys.count > MAX_CELLS)
@@ -142,8 +143,7 @@ static void read_labels(struct reader *r)
     json_t *labels = json_take(&r->scan), *nodes;
     const char *label;
 
-    json_object_foreach(labels, label, nodes)
-    {
+    json_object_foreach (labels, label, nodes) {
         if (!json_is_array(nodes)) /* some other program's labels */
             continue;
         draft_label(r->draft, label, NULL, r->scan.line);

@@ -42,6 +42,15 @@ static void test_doubles(void)
         CHECK(!rational_parse(text, exact) && rational_to_double(exact) == want);
         CHECK(strtod(double_text(text, want), NULL) == want);
     }
+    for (int i = 0; i < 20000; i++) {
+        unsigned long long digits = rng_below(&rng, 1000000000000000) >> rng_below(&rng, 50);
+        char want[NUMBER_TEXT];
+
+        snprintf(text, sizeof text, "%s%llue-%d", digits % 2 ? "-" : "", digits,
+                 (int)rng_below(&rng, 22));
+        snprintf(want, sizeof want, "%.15g", strtod(text, NULL));
+        CHECK_TEXT(double_text(text, strtod(want, NULL)), want);
+    }
     CHECK_TEXT(double_text(text, 0.1), "0.1");
     CHECK_TEXT(double_text(text, 0.1 + 0.2), "0.30000000000000004");
 }
