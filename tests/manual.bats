@@ -14,3 +14,7 @@ load helpers
     run -0 sh "$ROOT/data/demo.sh"
     same "$(sed -n 's/^ *# value //p' <<<"$output" | paste -s -d ' ' -)" '24 0.8 14.8 54.6'
 }
+
+@test "each example has the answers that its comments give" {
+    oracle claims "$ROOT"/data/*.edges
+}

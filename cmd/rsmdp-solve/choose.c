@@ -44,7 +44,7 @@ static double dp_time(const struct run *run)
 double run_excess(const struct problem *problem, const struct run *run, bool is_grid)
 {
     enum { PAIR_BYTES = 64 };
-    bool is_dp = !problem->job->algorithm || asks_for(problem->job, "tvi-dp");
+    bool is_dp = !problem->job->algorithm || job_asks_for(problem->job, "tvi-dp");
     double time = is_dp ? dp_time(run) : search_price * run->effort.work;
     double bytes = dp_bytes(run) + (is_dp ? 0 : PAIR_BYTES * run->effort.pairs);
 
@@ -122,8 +122,8 @@ bool run_if_sparse(struct problem *problem, struct run *run)
     const char *asked = problem->job->algorithm;
     const double times[] = {trial_time / 100, trial_time + 2 * search_price * run->effort.arcs};
 
-    if (problem->is_dense || asks_for(problem->job, "tvi-dp") ||
-        asks_for(problem->job, "tvi-bidirectional"))
+    if (problem->is_dense || job_asks_for(problem->job, "tvi-dp") ||
+        job_asks_for(problem->job, "tvi-bidirectional"))
         return false;
     for (size_t i = 0; i < COUNT(times); i++)
         if ((!asked && !needs_steps(run) && try_method(problem, run, "tvi-dfs", times[i])) ||

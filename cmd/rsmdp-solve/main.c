@@ -79,7 +79,8 @@ static void check(const struct job *job)
     if (question.objective == OBJECTIVE_EXPECTED_COST && (has_quantile || question.curve))
         fail(FAIL_USAGE, "--quantile and --curve are about chances; to ask them of the policy of "
                          "least expected cost, save it and give it to --policy");
-    if (question.all_states && job->algorithm && !asks_for(job, "tvi-dp") && !asks_for(job, "fvi"))
+    if (question.all_states && job->algorithm && !job_asks_for(job, "tvi-dp") &&
+        !job_asks_for(job, "fvi"))
         fail(FAIL_USAGE, "%s sets out from the start; --all-states needs tvi-dp or fvi",
              job->algorithm);
 }

@@ -128,11 +128,6 @@ struct estimate simulate(const struct problem *problem, const struct rules *rule
 void report(const struct problem *problem, struct writer *w);
 void draw(const struct problem *problem, struct picture *picture);
 
-static inline bool asks_for(const struct job *job, const char *algorithm)
-{
-    return job->algorithm && !strcmp(job->algorithm, algorithm);
-}
-
 /* The policy that the result is about. */
 static inline const struct rules *problem_policy(const struct problem *problem)
 {
