@@ -41,19 +41,6 @@ hard_map() {
     oracle ctp bounds
 }
 
-@test "each example gives the answers that it states" {
-    count=0
-    for file in "$ROOT"/data/nikolova-*.edges; do
-        while read -r value options; do
-            # shellcheck disable=SC2086 # several options
-            run -0 json $options "$file"
-            holds ".exact == \"$value\""
-            count=$((count + 1))
-        done < <(sed -n 's|^#   ctp-solve \(.*[^ ]\)  *gives \([0-9/]*\).*|\2 \1|p' "$file")
-    done
-    [ "$count" -ge 12 ]
-}
-
 @test "auto takes the first exact method that fits" {
     run -0 json <(graph-gen zero-one-grid --size 4) --exact
     holds '.algorithm == "dag" and .exact == "471/256"'

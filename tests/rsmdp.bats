@@ -189,3 +189,11 @@ fine_roads() {
     run -0 rsmdp-solve --stats --table -a tvi-dfs -f json "$ROOT/data/hou-figure-1.edges"
     holds '.stats.components == 7 and .stats.updates >= 9 and (.table | length) == 9'
 }
+
+@test "a run that could take many minutes says so, and gives bounds at a limit" {
+    graph-gen path --nodes 100000 --max-cost 1 | graph-gen convert --delay 100:0.5 >"$BATS_TEST_TMPDIR/road"
+    run -4 --separate-stderr rsmdp-solve -b 5000000 --time-limit 3 -f json \
+        "$BATS_TEST_TMPDIR/road"
+    says warning 'may take long'
+    holds '.status == "bounded"'
+}

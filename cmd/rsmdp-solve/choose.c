@@ -11,8 +11,9 @@
 
 /* Rough prices, in nanoseconds. For tvi-dp: to order an arc, clear a byte, and update. */
 static const double order_price = 8, byte_price = 0.2, pair_price = 4, arc_price = 0.3;
-static const double search_price = 80,
-                    step_price = 25; /* of an arc of a pair, to tvi-dfs and fvi */
+
+/* The same for an arc of a pair, to tvi-dfs and to fvi. */
+static const double search_price = 80, step_price = 25;
 
 /* What may be spent with no choice, on a try, on the exact grid, and on a coarser one. */
 static const double slight_time = 3e5, trial_time = 2e8, exact_time = 1e10, grid_time = 1.5e9;
@@ -163,12 +164,24 @@ static bool try_rivals(struct problem *problem, struct run *run)
     return false;
 }
 
+/* Few states soon settle, and the rest of their budgets is then skipped. */
+static void warn_if_long(const struct run *run)
+{
+    if (dp_time(run) > 30 * exact_time && run->effort.states > 1000)
+        warning(0,
+                "up to %.0e pairs of a state and a budget must be computed, which may take long; "
+                "--time-limit gives bounds",
+                run->effort.pairs);
+}
+
 void run_method(struct problem *problem, struct run *run)
 {
     const char *name = problem->job->algorithm;
 
     if (!name && problem->question->exact)
         name = method_for_fractions(run);
-    if (name || !try_rivals(problem, run))
-        try_method(problem, run, name ? name : "tvi-dp", INFINITY);
+    if (!name && try_rivals(problem, run))
+        return;
+    warn_if_long(run);
+    try_method(problem, run, name ? name : "tvi-dp", INFINITY);
 }

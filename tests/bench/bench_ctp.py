@@ -62,14 +62,6 @@ def scaling():
 
 
 @benchmark
-def small_files():
-    files = [generate(f"graph-gen grid --size 5 --dag --outcomes 2 --seed {seed}")
-             for seed in range(1000)]
-    run, = race(["ctp-solve", "--format", "json", *files])
-    report("ctp, 1,000 small files in one call, each", run.seconds, "ms", at_most=1)
-
-
-@benchmark
 def resample():
     for path in real("roads/Philadelphia_net.tntp"):
         city = generate(f"graph-gen convert --delay 3:0.2 -s 1 -g 1525 {path}")

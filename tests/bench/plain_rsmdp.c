@@ -73,8 +73,7 @@ static void read_model(FILE *in)
     free(owner);
 }
 
-/* Depth first along the free outcomes, which are few. Notes where a cycle's states begin and end.
- */
+/* Depth first along the free outcomes, which are few. Notes the span of each cycle's states. */
 static void visit(int s) /* NOLINT(misc-no-recursion) */
 {
     int begin = ordered;

@@ -18,7 +18,7 @@ def faults(path):
     for command, want in claims:
         got = subprocess.run([*command.split(), "--format", "value", path], check=True, text=True,
                              stdout=subprocess.PIPE).stdout.strip()
-        if got != want and ("inf" in got + want or abs(Fraction(got) - Fraction(want)) > 1e-9):
+        if got != want and ("inf" in got + want or abs(Fraction(got) - Fraction(want)) > 1e-12):
             yield f"{command} gives {got}, not {want}"
 
 

@@ -184,7 +184,7 @@ def greedy_trip(model, costs, guess):
 def greedy(rng):
     model = random_map(rng, acyclic=rng.random() < 0.5, edges=6)
     model.give_up, model.barred = INF, ()
-    model.edges = [(a, b, [(rng.randint(1, 10 ** 6), p) for _, p in outcomes])
+    model.edges = [(a, b, [(rng.randint(1, 10 ** 9), p) for _, p in outcomes])
                    for a, b, outcomes in model.edges]
     for name, guess in (("optimistic", lambda outcomes: min(outcomes)[0]),
                         ("min-expected", lambda outcomes: sum(c * p for c, p in outcomes))):

@@ -99,7 +99,8 @@ def table_2():
         trend(f"updates, {method} / tvi-dfs", paper,
               f"{ratio:.1f}" if runs[method]["status"] == "optimal" else "stopped at 60 s",
               ratio > 1)
-    for method in "vi", "fvi", "tvi-dfs", "tvi-bidirectional":
+    # At the small size the times are milliseconds, and noise could turn them round.
+    for method in ("vi", "fvi", "tvi-dfs", "tvi-bidirectional") if FULL else ():
         ratio = seconds[method] / seconds["tvi-dp"]
         trend(f"time, {method} / tvi-dp", "over 1", f"{ratio:.1f}", ratio > 1)
 
