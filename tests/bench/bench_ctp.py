@@ -3,18 +3,13 @@ import math
 import os
 from pathlib import Path
 
-from harness import agree, benchmark, generate, once, peer, race, report
+from harness import agree, benchmark, generate, once, peer, race, report, solving
 
 SIDE = 1415  # of a one-way grid with four million edges
 
 
 def solve(*args):
     return ["ctp-solve", "--format", "json", "--no-policy", "--stats", *args]
-
-
-def solving(run):
-    text = run.text()
-    return run.json()["stats"]["solve_seconds"] if text[0] == "{" else float(text.split()[1])
 
 
 def grid(side, options="--dag"):

@@ -2,7 +2,7 @@
 import os
 import sys
 
-from harness import agree, benchmark, generate, once, peer, race, report
+from harness import agree, benchmark, generate, once, peer, race, report, solving
 
 METHODS = ["tvi-dp", "tvi-dfs", "tvi-bidirectional", "vi", "fvi"]
 DOMAINS = ["crossing-traffic", "elevators", "game-of-life", "navigation", "reconnaissance",
@@ -52,10 +52,6 @@ def policy():
     for run, form in zip(others, ("text", "JSON")):
         report(f"rsmdp with its policy as {form} / without, 50,000 states",
                run.seconds / alone.seconds, "times", at_most=2, detail=beside(run, alone))
-
-
-def solving(run):
-    return run.json()["stats"]["solve_seconds"]
 
 
 def against_the_five(what, path, factors):

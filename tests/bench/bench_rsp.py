@@ -1,5 +1,5 @@
 """rsp-solve: against LEMON's Dijkstra, and on large games against a tenth of the size."""
-from harness import agree, benchmark, generate, peer, race, report
+from harness import agree, benchmark, generate, peer, race, report, solving
 
 GAMES = {
     "pursuit": ("graph-gen pursuit --size 20", "graph-gen pursuit --size 36"),
@@ -10,11 +10,6 @@ GAMES = {
 
 def solve(*args):
     return ["rsp-solve", "--format", "json", "--no-policy", "--stats", *args]
-
-
-def solving(run):
-    text = run.text()
-    return run.json()["stats"]["solve_seconds"] if text[0] == "{" else float(text.split()[1])
 
 
 @benchmark

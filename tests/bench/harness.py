@@ -79,6 +79,12 @@ def race(*commands, rounds=3, key=lambda run: run.seconds):
     return [min(column, key=key) for column in zip(*runs)]
 
 
+def solving(run):
+    """The seconds after reading: from our --stats, or the second word that a peer prints."""
+    text = run.text()
+    return run.json()["stats"]["solve_seconds"] if text[0] == "{" else float(text.split()[1])
+
+
 def agree(ours, theirs, tolerance=1e-9):
     if not abs(float(ours) - float(theirs)) <= tolerance * max(1, abs(float(theirs))):
         sys.exit(f"the answers differ: {ours} and {theirs}")
