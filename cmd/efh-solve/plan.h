@@ -16,8 +16,10 @@ struct leg {
 
 static inline ticks leg_length(const struct leg *leg)
 {
-    assert(leg->end > leg->begin);
-    return (ticks)(leg->end - leg->begin);
+    size_t length = leg->end - leg->begin;
+
+    assert(length > 0);
+    return (ticks)length;
 }
 
 /* It is empty when zeroed. */

@@ -70,8 +70,10 @@ struct problem *problem_new(struct job *job)
     *problem = (struct problem){job, q, .stopping = choose_stopping(job, q),
                                 .earliest = 1 - q->first_step};
     if (problem->stopping == STOP_GIVEN) {
-        problem->given = stops_parse(q->distribution, problem->earliest);
-        problem->horizon = ratio_of(stops_expected(problem->given), stops_total(problem->given));
+        struct stops given = stops_parse(q->distribution, problem->earliest);
+
+        problem->given = given;
+        problem->horizon = ratio_of(stops_expected(given), stops_total(given));
     } else if (ratio_given(q->horizon)) {
         set_horizon(problem, q->horizon);
     } else {

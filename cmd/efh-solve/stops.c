@@ -1,6 +1,7 @@
 /* Distributions of stopping times: reading them, and weighing steps by them. */
 #include "stops.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -136,6 +137,7 @@ struct stops stops_parse(const char *text, ticks shift)
     mpz_t den, mass;
 
     read_chances(text, &chances);
+    assert(chances.count > 0); /* stops_check() has passed the text */
     qsort(chances.at, chances.count, sizeof *chances.at, earlier);
     mpz_init_set_ui(den, 1);
     for (size_t i = 0; i < chances.count; i++) {

@@ -32,11 +32,11 @@ static void read_node(void *context, const struct cell *row)
     }
 }
 
-static void read_policy(const struct policy_file *file, struct labels *labels)
+static void read_policy(const struct job *job, struct labels *labels)
 {
-    struct policy_reader reader = {labels, mem_zeroed(labels->model->nodes, sizeof(bool))};
+    struct policy_reader reader = {labels, mem_zeroed(job->model->nodes, sizeof(bool))};
 
-    policy_read(file, &nodes_table, read_node, &reader);
+    policy_read(job->policy, &nodes_table, read_node, &reader);
     mem_free(reader.listed);
 }
 
@@ -147,7 +147,7 @@ struct problem *solve(struct job *job, const struct question *question)
     *labels = labels_new(model);
     labels->seed = job->seed;
     if (job->policy)
-        read_policy(job->policy, labels);
+        read_policy(job, labels);
     if (question->trace)
         labels->trace = trace_new(model);
 

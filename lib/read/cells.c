@@ -122,7 +122,7 @@ void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
     cells->line = in->line;
     cells->wrong = cells->unmarked = false;
     for (bool more = true; more;) {
-        char *cell = skip_padding(line, separator), *end = NULL;
+        char *cell = skip_padding(line, separator), *end = cell;
         size_t begin = cells->text.count;
         bool quoted = *cell == '"';
 
@@ -138,7 +138,7 @@ void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
             bool rest = dicts && cells->width == 2 && *cell == '{' &&
                         strchr("'\"}", *skip_blanks(cell + 1));
 
-            end = plain_end(cell, rest ? '\n' : separator, &line);
+            end = plain_end(cell, (char)(rest ? '\n' : separator), &line);
         }
 
         more = *line != '\0';
@@ -148,7 +148,7 @@ void cells_split(struct cells *cells, struct input *in, char *line, bool dicts)
             add_cell(cells, cell, false);
             continue;
         }
-        keep(cells, quoted ? "" : cell, quoted ? 0 : (size_t)(end - cell));
+        keep(cells, quoted ? "" : cell, (size_t)(end - cell));
         keep(cells, "", 1);
         add_cell(cells, cells->text.at + begin, quoted);
     }

@@ -212,7 +212,8 @@ static const char *cut(struct json_scan *scan, const char *p, size_t *lines)
         out[quoted + length] = '"';
         scan->text.count += length + 2 * (size_t)quoted;
         *lines += *token == '\n';
-        last = is_space(*token) ? last : *token;
+        if (!is_space(*token))
+            last = *token;
     } while (depth > 0);
     return p;
 }

@@ -18,7 +18,7 @@ static char *find_stop(char *p, const char *stops, size_t line)
         if (quote && *p == '\\' && p[1])
             p++;
         else if (quote)
-            quote = *p == quote ? '\0' : quote;
+            quote = (char)(*p == quote ? '\0' : quote);
         else if (depth == 0 && strchr(stops, *p))
             return p;
         else if (*p == '\'' || *p == '"')

@@ -1,5 +1,6 @@
 #include "reduction.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "../draw.h"
@@ -34,7 +35,8 @@ static struct plain_graph random_graph(struct request *request)
     uint64_t *sample = mem_alloc(edges, sizeof *sample);
     draw_sample(&request->rng, pairs, sample, edges);
     for (uint64_t node = 0; node < nodes; node++)
-        names_add(&graph.nodes, WHOLE(node), strlen(WHOLE(node)));
+        names_add_string(&graph.nodes, WHOLE(node));
+    assert(nodes > 1);
     for (uint64_t i = 0; i < edges; i++) {
         uint64_t from = sample[i] / (nodes - 1), to = (from + 1 + sample[i] % (nodes - 1)) % nodes;
 
