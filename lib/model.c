@@ -62,19 +62,6 @@ uint32_t model_find_action(const struct model *model, uint32_t node, const char 
             known.count ? names_list(&known) : "none");
 }
 
-void model_close_barred(struct model *model)
-{
-    uint32_t node = 0;
-
-    while (node < model->nodes && !model_is_barred(model, node))
-        node++;
-    if (node == model->nodes)
-        return;
-    for (uint32_t outcome = 0; outcome < model->outcomes; outcome++)
-        if (model_is_barred(model, model->to[outcome]))
-            model->cost[outcome] = TICKS_INF;
-}
-
 ticks model_ticks(struct model *model, struct ratio value)
 {
     ticks finer = value.den / ticks_gcd(value.den, model->scale);

@@ -133,9 +133,6 @@ uint32_t model_find_action(const struct model *model, uint32_t node, const char 
 /* Before many look-ups: sort by name the actions of the nodes that have too many to scan. */
 void model_index_hubs(struct model *model);
 
-/* Make the cost of every outcome that enters a barred node infinite. */
-void model_close_barred(struct model *model);
-
 /* A finite number in ticks. If it falls between ticks, the scale and all costs are refined. */
 ticks model_ticks(struct model *model, struct ratio value);
 

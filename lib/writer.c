@@ -248,11 +248,3 @@ void write_exact(struct writer *w, ticks num, ticks den)
 
     write_number(w, num || den ? ticks_exact_text(text, num, den) : NULL);
 }
-
-void write_rational(struct writer *w, const mpq_t value)
-{
-    char *text = rational_exact_text(value);
-
-    write_number(w, text);
-    mem_free(text);
-}

@@ -40,7 +40,6 @@ void write_ticks(struct writer *w, ticks num, ticks den);
 
 /* The same, for what must read back exactly: where no decimal will do, a string such as "1/3". */
 void write_exact(struct writer *w, ticks num, ticks den);
-void write_rational(struct writer *w, const mpq_t value);
 
 /* For the loop over models: begin and end one result. */
 struct writer *writer_open(bool json, bool header);

@@ -70,7 +70,7 @@ static inline bool is_usable(const struct problem *problem, uint32_t from, uint3
 }
 
 /* solve.c */
-struct problem *solve(struct job *job, const struct question *question);
+struct problem *solve(struct job *job);
 
 /* methods.c. The last two run the policy that --algorithm names, and that of --policy. */
 void run_dag(struct problem *problem);

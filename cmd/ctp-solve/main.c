@@ -91,11 +91,6 @@ static void check(const struct job *job)
         observed_load(question.observed);
 }
 
-static struct problem *solve_question(struct job *job)
-{
-    return solve(job, &question);
-}
-
 int main(int argc, char **argv)
 {
     static const struct tool tool = {
@@ -108,7 +103,7 @@ int main(int argc, char **argv)
         .question = &question,
         .question_size = sizeof question,
         .check = check,
-        .solve = solve_question,
+        .solve = solve,
         .report = report,
         .draw = draw,
     };

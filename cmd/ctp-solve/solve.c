@@ -99,8 +99,9 @@ static void explain_infinity(struct problem *problem)
     }
 }
 
-struct problem *solve(struct job *job, const struct question *question)
+struct problem *solve(struct job *job)
 {
+    const struct question *question = job->tool->question;
     struct problem *problem = mem_alloc(1, sizeof *problem);
 
     *problem = (struct problem){

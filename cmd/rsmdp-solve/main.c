@@ -85,11 +85,6 @@ static void check(const struct job *job)
              job->algorithm);
 }
 
-static struct problem *solve_question(struct job *job)
-{
-    return solve(job, &question);
-}
-
 int main(int argc, char **argv)
 {
     static const struct tool tool = {
@@ -102,7 +97,7 @@ int main(int argc, char **argv)
         .question = &question,
         .question_size = sizeof question,
         .check = check,
-        .solve = solve_question,
+        .solve = solve,
         .report = report,
         .draw = draw,
     };

@@ -65,7 +65,7 @@ struct problem {
 };
 
 /* solve.c */
-struct problem *solve(struct job *job, struct question *question);
+struct problem *solve(struct job *job);
 
 /* The budget that took effect, rounded down; TICKS_INF if there is none. */
 ticks budget_ticks(const struct problem *problem);

@@ -334,8 +334,9 @@ static void salvage(struct problem *problem)
     fail_again(&job->limit);
 }
 
-struct problem *solve(struct job *job, struct question *question)
+struct problem *solve(struct job *job)
 {
+    struct question *question = job->tool->question;
     struct problem *problem = mem_alloc(1, sizeof *problem);
 
     *problem = (struct problem){job, job->model, question};

@@ -106,11 +106,6 @@ static void check(const struct job *job)
         fail(FAIL_USAGE, "--trace needs --format text or json");
 }
 
-static struct problem *solve_question(struct job *job)
-{
-    return solve(job, &question);
-}
-
 int main(int argc, char **argv)
 {
     static const struct tool tool = {
@@ -123,7 +118,7 @@ int main(int argc, char **argv)
         .question = &question,
         .question_size = sizeof question,
         .check = check,
-        .solve = solve_question,
+        .solve = solve,
         .report = report,
         .draw = draw,
     };

@@ -40,7 +40,7 @@ struct problem {
 extern const struct table nodes_table;
 
 /* solve.c */
-struct problem *solve(struct job *job, const struct question *question);
+struct problem *solve(struct job *job);
 
 /* Answer the question by a descent. */
 void optimize(struct problem *problem, descent *descend);

@@ -1,6 +1,20 @@
 /* From a model and a question to a result: the set-up, the method, and the bounds at a limit. */
 #include "rsp.h"
 
+/* Make the cost of every outcome that enters a barred node infinite. */
+static void close_barred(struct model *model)
+{
+    uint32_t node = 0;
+
+    while (node < model->nodes && !model_is_barred(model, node))
+        node++;
+    if (node == model->nodes)
+        return;
+    for (uint32_t outcome = 0; outcome < model->outcomes; outcome++)
+        if (model_is_barred(model, model->to[outcome]))
+            model->cost[outcome] = TICKS_INF;
+}
+
 /* Section 4's perturbed problem: every step costs delta more. */
 static void perturb(struct model *model, ticks delta)
 {
@@ -127,8 +141,9 @@ static void salvage(struct problem *problem)
     }
 }
 
-struct problem *solve(struct job *job, const struct question *question)
+struct problem *solve(struct job *job)
 {
+    const struct question *question = job->tool->question;
     struct model *model = job->model;
     struct problem *problem = mem_alloc(1, sizeof *problem);
 
@@ -137,7 +152,7 @@ struct problem *solve(struct job *job, const struct question *question)
                                 .model = model,
                                 .initial = TICKS_INF,
                                 .lower = -TICKS_INF};
-    model_close_barred(model);
+    close_barred(model);
     if (ratio_given(question->perturb))
         perturb(model, model_ticks(model, question->perturb));
     if (question->initial.den != 0)
