@@ -70,12 +70,12 @@ static void put_escaped(FILE *out, const char *text, size_t length)
         fprintf(out, "\\x%02x", (unsigned char)text[i]);
 }
 
-/* A spreadsheet takes -5 for the number that it is, but -a for a formula. */
+/* A spreadsheet takes -5 for a number and a lone - for text, but -a for a formula. */
 static bool needs_guard(const char *name)
 {
     switch (name[0]) {
     case '-':
-        return !name[1] || name[1 + strspn(name + 1, "0123456789.")];
+        return name[1 + strspn(name + 1, "0123456789.")];
     case 'N':
         return strcmp(name, "NA") == 0;
     default:

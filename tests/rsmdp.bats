@@ -197,3 +197,15 @@ fine_roads() {
     says warning 'may take long'
     holds '.status == "bounded"'
 }
+
+@test "the quantile 1 has bounds where a table is asked for on a coarse grid" {
+    run -0 rsmdp-solve -s a -g t --quantile 1 --table --resolution 0.3 -f json <<<'a t 0:0.5|0.5:0.5'
+    holds '.lower <= 0.5 and .upper == 0.6 and .policy[0].action == "t"'
+}
+
+@test "a negative budget and a goal out of reach overflow nothing" {
+    for method in vi fvi tvi-dfs tvi-dp tvi-bidirectional; do
+        run -0 rsmdp-solve -s a -g t -b -9 --curve -a "$method" -f json <<<$'a a 1\nt a 1'
+        holds '.value == 0'
+    done
+}

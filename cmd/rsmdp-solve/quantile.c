@@ -97,8 +97,12 @@ static struct answer search(struct problem *problem, const struct record *limit)
 
     if (margin < 0 || (is_certain && sure == TICKS_INF))
         return (struct answer){0};
-    if (is_certain && !problem->follows)
-        return solve_budget(problem, sure, false);
+    if (is_certain && !problem->follows) {
+        struct answer answer = solve_budget(problem, sure, false);
+
+        if (record_is_done(answer.safe)) /* costs that are rounded up may need more */
+            return answer;
+    }
 
     for (ticks slack = first_slack(mdp);; slack = ticks_mul(slack, 2)) {
         ticks budget = ticks_add(least, slack);

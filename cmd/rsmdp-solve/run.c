@@ -91,8 +91,7 @@ struct run run_new(const struct mdp *mdp, struct record *record, ticks budget, e
     return run;
 }
 
-struct export
-{
+struct exporter {
     const struct mdp *mdp;
     rule_list rules;
     uint32_t *held; /* by node, its last action */
@@ -101,28 +100,27 @@ struct export
 
 static void add_rule(void *context, uint32_t node, uint32_t action)
 {
-    struct export *export = context;
+    struct exporter *out = context;
 
-    if (export->held[node] != action)
-        PUSH(export->rules,
-             (struct rule){mdp_budget(export->mdp, node, export->budget), node, action});
-    export->held[node] = action;
+    if (out->held[node] != action)
+        PUSH(out->rules, (struct rule){mdp_budget(out->mdp, node, out->budget), node, action});
+    out->held[node] = action;
 }
 
 struct rules run_export(const struct mdp *mdp, rule_list *choices)
 {
     struct rules sorted = rules_sort(mdp->states, choices);
-    struct export export = {mdp, .held = mem_indices(mdp->states, NONE)};
+    struct exporter out = {mdp, .held = mem_indices(mdp->states, NONE)};
 
-    RESERVE(export.rules, sorted.first[mdp->states]);
+    RESERVE(out.rules, sorted.first[mdp->states]);
     for (uint32_t i = 0; i < sorted.first[mdp->states]; i++) {
         limit_check();
-        export.budget = sorted.at[i].budget;
-        collapse_steer(mdp, sorted.at[i].action, add_rule, &export);
+        out.budget = sorted.at[i].budget;
+        collapse_steer(mdp, sorted.at[i].action, add_rule, &out);
     }
     rules_free(&sorted);
-    mem_free(export.held);
-    return rules_sort(mdp->states, &export.rules);
+    mem_free(out.held);
+    return rules_sort(mdp->states, &out.rules);
 }
 
 /*

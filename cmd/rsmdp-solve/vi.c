@@ -118,7 +118,7 @@ void ARITH(vi)(struct run *run)
     ticks first = run_first_root(run);
     ticks last = run->top[start] < run->budget ? run->top[start] : run->budget;
 
-    run->abandoned = last - first > run->allowance;
+    run->abandoned = last > first && last - first > run->allowance;
     for (ticks b = first; b <= last && !run->abandoned; b++) {
         limit_check();
         list_pair(&graph, start, b);
