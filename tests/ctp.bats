@@ -266,3 +266,11 @@ hard_map() {
     run -0 json --time-limit 60 -u --resample --no-policy path.edges
     holds '.value > 99999 and .value <= 199998.001'
 }
+
+@test "resampling warns of probabilities too small for floating point, which --exact takes" {
+    local model=$'a a 0\na t 1:1e-13|3:0.9999999999999'
+    run -0 --separate-stderr ctp-solve -s a -g t --resample <<<"$model"
+    says warning --exact
+    run -0 ctp-solve -s a -g t --resample --exact --format value <<<"$model"
+    same "$output" 1
+}

@@ -23,8 +23,22 @@ void run_dag(struct problem *problem)
     decide_by_orders(problem);
 }
 
+/* Circling for free until a rare cost comes up gains little each round, and much in the end. */
+static void warn_of_rare_offers(const struct model *model)
+{
+    for (uint32_t outcome = 0; outcome < model->outcomes && model->min_cost == 0; outcome++) {
+        if (model_prob(model, outcome) < 1e-10) {
+            warning(0, "with free edges, and probabilities below 1e-10, rounding may hide a better "
+                       "policy; use --exact");
+            return;
+        }
+    }
+}
+
 void run_resample(struct problem *problem)
 {
+    if (!problem->question->exact)
+        warn_of_rare_offers(problem->model);
     EITHER(problem, resample)(problem);
     decide_by_orders(problem);
 }

@@ -39,11 +39,11 @@ def howard():
     program = peer("lemon_howard.cc")
     for shape in "grid", "random graph":
         path = SHAPES[shape](10 ** 6)
-        theirs, *ours = race([program, path], sweep(path, 100), sweep(path, 10 ** 6))
+        theirs, *ours = race([program, path], *(sweep(path, t) for t in (100, 10 ** 6, 10)))
         curve = once(["efh-solve", "-f", "json", "--curve", path])
         agree(Fraction(curve.json()["curve"][-1]["exact_slope"]), Fraction(theirs.text()), 0)
         for what, run, target in (("T = 100", ours[0], 2), ("T = 10^6", ours[1], 2),
-                                  ("the whole curve", curve, None)):
+                                  ("T = 10", ours[2], None), ("the whole curve", curve, None)):
             report(f"efh sweep / LEMON's Howard, 10^6 edges, {shape}, {what}",
                    run.seconds / theirs.seconds, "times", at_most=target,
                    detail=f"{run.seconds:.2f} s, {run.peak / 1e6:.0f} MB against "
