@@ -47,7 +47,7 @@ works() {
         road --delay 3:0.2 | rsp-solve --format value
         road --delay 3:0.2 | rsmdp-solve --budget 30 --format value
         road --delay 3:0.5 | ctp-solve --format value
-        road --format json | efh-solve --stopping fixed -T 2 --format value'
+        road --format json | efh-solve --stopping fixed -T 2 --dead-ends stay --format value'
     same "${lines[*]}" '30 1 20 10'
 }
 
