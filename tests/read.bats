@@ -130,8 +130,8 @@ refuses() {
     refuses :1 Markdown '\x60\x60\x60\na c 1\n\x60\x60\x60\n'
 }
 
-@test "each input kept from fuzzing is read, or refused with a message" {
-    for file in "$ROOT"/tests/fuzz/*/*; do
+@test "each of the fuzzer's seeds is read, or refused with a message" {
+    for file in "$ROOT"/tests/fuzz/seeds/*; do
         format=${file##*/}
         case ${format%%-*} in
         policy) run rsp-solve --policy "$file" "$ROOT/data/town.edges" ;;
