@@ -119,8 +119,15 @@ test-real: all
 
 SANITIZE = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
+# Most tests run a tool for a moment, so its start is what counts. These flags halve that. Undefined
+# behaviour is then shown as an illegal instruction, with its stack; QUICK_START= gives it in words.
+QUICK_START = -fsanitize-undefined-trap-on-error -fno-pie -no-pie \
+	$(if $(findstring clang,$(shell $(CC) --version)),-Qunused-arguments,-static-libasan)
+
+# The sanitizers' own exit status is 1, which a test could take for bad input.
 test-sanitized:
-	HEDGE_SANITIZED=1 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test
+	HEDGE_SANITIZED=1 ASAN_OPTIONS=exitcode=99:handle_sigill=1 UBSAN_OPTIONS=exitcode=99 \
+		$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) $(QUICK_START)' test
 
 bench: all
 	$(RUN) $(if $(DATA),HEDGE_DATA='$(abspath $(DATA))') python3 tests/bench/run.py $(BUILD) $(ONLY)
