@@ -117,7 +117,7 @@ test-ssh test-install: test-%: all
 test-real: all
 	@$(RUN) HEDGE_DATA='$(abspath $(or $(DATA),$(error give DATA=DIRECTORY)))' tests/run tests/real
 
-SANITIZE = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZE = -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 # Most tests run a tool for a moment, so its start is what counts. These flags halve that. Undefined
 # behaviour is then shown as an illegal instruction, with its stack; QUICK_START= gives it in words.
@@ -127,7 +127,13 @@ QUICK_START = -fsanitize-undefined-trap-on-error -fno-pie -no-pie \
 # The sanitizers' own exit status is 1, which a test could take for bad input.
 test-sanitized:
 	HEDGE_SANITIZED=1 ASAN_OPTIONS=exitcode=99:handle_sigill=1 UBSAN_OPTIONS=exitcode=99 \
-		$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) $(QUICK_START)' test
+		$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-Og $(SANITIZE) $(QUICK_START)' test
+
+# Under the sanitizers, optimising costs more time than it saves, except in the inner loops.
+ifdef HEDGE_SANITIZED
+$(BUILD)/obj/cmd/rsmdp-solve/kernel/loops_%.o: override CFLAGS += -O2
+$(BUILD)/obj/cmd/rsmdp-solve/times/grid/sweep.o: override CFLAGS += -O2
+endif
 
 bench: all
 	$(RUN) $(if $(DATA),HEDGE_DATA='$(abspath $(DATA))') python3 tests/bench/run.py $(BUILD) $(ONLY)
@@ -135,8 +141,8 @@ bench: all
 FUZZ_SECONDS ?= 600
 
 fuzz:
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang OPENMP= CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
-		$(BUILD)/fuzz/fuzzer
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang OPENMP= \
+		CFLAGS='-O1 $(SANITIZE) -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/fuzzer
 	tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(ONLY)
 
 $(BUILD)/fuzzer: $(BUILD)/obj/tests/fuzz/fuzzer.o $(BUILD)/libhedge.a

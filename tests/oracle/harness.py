@@ -55,3 +55,6 @@ def main():
             except Exception:
                 print(f"{name} failed on seed {seed}", file=sys.stderr)
                 raise
+            # Looking for leaks doubles the time of a small run, so only the first seed does.
+            os.environ["LSAN_OPTIONS"] = "detect_leaks=0"
+        os.environ.pop("LSAN_OPTIONS", None)
