@@ -25,6 +25,10 @@ def grid(side, options="--dag"):
     return generate(f"graph-gen grid --size {side} --outcomes 2 {options}")
 
 
+def delayed_path(nodes):
+    return generate(f"graph-gen path --nodes {nodes} -u | graph-gen convert --delay 3:0.2")
+
+
 def real(pattern):
     data = os.environ.get("HEDGE_DATA")
     files = sorted(Path(data).glob(pattern)) if data else []
@@ -52,9 +56,6 @@ def dag():
 
 @benchmark
 def scaling():
-    def delayed_path(nodes):
-        return generate(f"graph-gen path --nodes {nodes} -u | graph-gen convert --delay 3:0.2")
-
     for what, options, small, large in (
             ("dag, 4 * 10^6 edges / a tenth", [], grid(448), grid(SIDE)),
             ("resample, 250 x 250 grid / a tenth", ["--resample"], grid(79, "-u"), grid(250, "-u")),

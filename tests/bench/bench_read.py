@@ -28,18 +28,23 @@ def rows():
         report("  its peak memory", json.peak / edges.peak, "x list", at_most=1.05)
 
 
-@benchmark
-def small_files():
+def small_batches():
+    """For each solver, a command that solves 1,000 small files."""
     paths = [scratch(f"small-{i}.edges") for i in range(1000)]
     models = generate("for seed in $(seq 1000); do graph-gen random --dag --nodes 20 --edges 60 "
                       "--outcomes 2 --max-cost 9 --seed $seed; echo ==; done")
     for path, model in zip(paths, models.read_text().split("==\n")):
         path.write_text(model)
     loops = generate("graph-gen random --nodes 20 --edges 60")
-    for command, files in ((["rsp-solve"], paths), (["ctp-solve"], paths),
-                           (["rsmdp-solve", "--budget", "20"], paths),
-                           (["efh-solve", "-T", "20"], [loops] * 1000)):
-        run, = race([*command, "--format", "json", *files])
-        if run.text().count('"status":"optimal"') != len(files):
+    return [["rsp-solve", "-f", "json", *paths], ["ctp-solve", "-f", "json", *paths],
+            ["rsmdp-solve", "-f", "json", "--budget", "20", *paths],
+            ["efh-solve", "-f", "json", "-T", "20", *[loops] * 1000]]
+
+
+@benchmark
+def small_files():
+    for command in small_batches():
+        run, = race(command)
+        if run.text().count('"status":"optimal"') != 1000:
             sys.exit(f"{command[0]} did not solve every file")
         report(f"1,000 small files in one call, {command[0]}", run.seconds, "ms", at_most=1)
