@@ -48,6 +48,7 @@ struct process_shape {
     /* These may be set before the first solve. */
     bool opposed; /* an opponent ranks the arcs; then any ranking must give each arc some chance */
     double floor; /* a value's error is a share of its size, or of this if that is more */
+    uint32_t sweeps; /* looks at every action between evaluations; more, where those are slow */
 };
 
 /* Fill prob[] for the arcs of the action with this name. */

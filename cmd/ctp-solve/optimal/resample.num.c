@@ -161,6 +161,7 @@ static void build_process(struct resampling *r, const struct almost_sure *finite
     num *reward = nums_new(1);
 
     r->process = process_new(states, states, (size_t)model->outcomes + states, weigh_order, r);
+    r->process->shape.sweeps = 1; /* ranking every node takes longer than evaluating */
     for (uint32_t i = 0; i < states; i++)
         state[finite->nodes[goals + i]] = i;
     for (const uint32_t *node = finite->nodes + goals; node < finite->nodes + finite->count;

@@ -7,11 +7,11 @@
 
 #include "iteration.h"
 
-/* The work allowed, in looks at every action. Exact fractions would grow with each. */
-enum { SWEEPS = 5, EXACT_SWEEPS = 1 };
-
 /* If more than one state in so many has risen, a sweep in order is the quickest. */
 enum { MANY_ONE_IN = 8 };
+
+/* So many are sorted by insertion. */
+enum { FEW_ARCS = 24 };
 
 /* The greatest worth first, and equals as they were added. */
 static int compare_worths(const void *left, const void *right)
@@ -20,6 +20,22 @@ static int compare_worths(const void *left, const void *right)
     int order = num_compare(b, a);
 
     return order ? order : (a > b) - (a < b);
+}
+
+/* Most lists are short, and nearly in order from the last time. */
+static void sort_worths(const num **sorted, uint32_t count)
+{
+    if (count > FEW_ARCS) {
+        qsort(sorted, count, sizeof *sorted, compare_worths);
+        return;
+    }
+    for (uint32_t i = 1, j; i < count; i++) {
+        const num *worth = sorted[i];
+
+        for (j = i; j > 0 && compare_worths(&worth, &sorted[j - 1]) < 0; j--)
+            sorted[j] = sorted[j - 1];
+        sorted[j] = worth;
+    }
 }
 
 /* Whether two of the sorted worths are so near that rounding may have ordered them. */
@@ -61,11 +77,26 @@ const num *iteration_rank(struct iteration *it, uint32_t state, uint32_t action)
     if (is_same)
         return process_probs(process, action);
 
-    qsort(it->sorted, count, sizeof *it->sorted, compare_worths);
+    sort_worths(it->sorted, count);
     for (uint32_t i = 0; i < count; i++)
         it->ranking[i] = (uint32_t)(it->sorted[i] - it->worth);
     process->weigh(process->context, shape->name[action], it->ranking, count, it->prob);
     return it->prob;
+}
+
+void iteration_adopt_rank(struct iteration *it, uint32_t action)
+{
+    struct process *process = it->process;
+    uint32_t first = process->shape.first_arc[action];
+    uint32_t count = process->shape.first_arc[action + 1] - first;
+
+    if (!process_ranks(process, action) ||
+        memcmp(&process->shape.ranking[first], it->ranking, count * sizeof *it->ranking) == 0)
+        return;
+    for (uint32_t i = 0; i < count; i++) {
+        process->shape.ranking[first + i] = it->ranking[i];
+        num_swap(&process->prob[first + i], &it->prob[i]);
+    }
 }
 
 struct sweep {
@@ -147,7 +178,7 @@ static inline bool improve_state(struct sweep *sweep, uint32_t s)
         }
         accept_price(sweep, s);
         shape->choice[s] = a;
-        iteration_set_ranking(it, a, it->ranking);
+        iteration_adopt_rank(it, a);
         changed = true;
     }
     return changed;
@@ -191,13 +222,14 @@ static void plan_sweep(struct sweep *sweep, uint32_t *open, bool *is_open)
 
 /*
  * Sweep over every state, and go on for as long as choices change. Work is counted in actions,
- * since a merged state may have most of them, and be open in every sweep.
+ * since a merged state may have most of them, and be open in every sweep. Exact fractions get one
+ * sweep, since they would grow with each.
  */
 static bool run_sweeps(struct sweep *sweep)
 {
     const struct process_shape *shape = &sweep->iteration->process->shape;
     uint64_t actions = shape->actions, looks = 0, end = actions;
-    uint64_t most = actions * (iteration_is_exact(sweep->iteration) ? EXACT_SWEEPS : SWEEPS);
+    uint64_t most = actions * (iteration_is_exact(sweep->iteration) ? 1 : shape->sweeps);
     uint32_t *open = NULL;
     bool *is_open = NULL, changed = false;
 

@@ -16,6 +16,7 @@
 #define iteration_restore_policy ARITH(iteration_restore_policy)
 #define iteration_progress ARITH(iteration_progress)
 #define iteration_rank ARITH(iteration_rank)
+#define iteration_adopt_rank ARITH(iteration_adopt_rank)
 #define iteration_set_ranking ARITH(iteration_set_ranking)
 #define iteration_improve ARITH(iteration_improve)
 #define iteration_run ARITH(iteration_run)
@@ -85,6 +86,9 @@ enum progress iteration_progress(const struct iteration *it);
 
 /* Rank an action's arcs by the values. Returns their probabilities under that ranking. */
 const num *iteration_rank(struct iteration *it, uint32_t state, uint32_t action);
+
+/* Make that ranking the action's own. */
+void iteration_adopt_rank(struct iteration *it, uint32_t action);
 
 /*
  * Change the policy wherever that gains more than the margin, in units of the noise. Returns
@@ -173,7 +177,8 @@ static inline void add_trial_step(const struct iteration *it, uint32_t state, ui
  * accurate however small it is. Its terms count a shade less than they are, so that their rounding
  * never makes a gain.
  */
-static inline void arc_worth(const struct iteration *it, uint32_t state, uint32_t arc, num *worth)
+static inline __attribute__((always_inline)) void
+arc_worth(const struct iteration *it, uint32_t state, uint32_t arc, num *worth)
 {
     const num *reward = &it->process->reward[arc];
     uint32_t to = it->process->shape.to[arc];

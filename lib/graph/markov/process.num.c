@@ -17,6 +17,7 @@ struct process *process_new(uint32_t states, size_t most_actions, size_t most_ar
             .choice = mem_indices(states, NONE),
             .ranking = weigh ? mem_alloc(most_arcs, sizeof(uint32_t)) : NULL,
             .floor = 0x1p-800,
+            .sweeps = 5,
         },
         .prob = mem_alloc(most_arcs, sizeof(num)),
         .reward = mem_alloc(most_arcs, sizeof(num)),

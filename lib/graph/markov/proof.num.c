@@ -240,7 +240,7 @@ static void fix_rankings(struct iteration *it)
             if (!process_ranks(it->process, a))
                 continue;
             iteration_rank(it, s, a);
-            iteration_set_ranking(it, a, it->ranking);
+            iteration_adopt_rank(it, a);
         }
 }
 
