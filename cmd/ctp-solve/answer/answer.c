@@ -39,6 +39,7 @@ static enum outcome make_trips(struct belief_policy *policy, struct limits *limi
     if (outcome == FINISHED || s.finished >= 2) {
         solution->trips = s.trips;
         solution->trip_count = s.finished;
+        solution->trip_work = s.finished * s.work_per_trip;
         solution->crossings = s.crossings;
     }
     return outcome;

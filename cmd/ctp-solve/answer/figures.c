@@ -55,6 +55,14 @@ static struct figure share_with_route(const struct map *map, const struct trip *
     return (struct figure){share.value * map->needed_open, share.standard_error * map->needed_open};
 }
 
+/* Trips give an estimate for nothing, so the exact chance must then add little to their work. */
+static uint64_t work_for_reachable(const struct problem *problem, const struct solution *solution)
+{
+    uint64_t most = problem->allowed.extra, share = most / 1000 + solution->trip_work / 50;
+
+    return solution->trip_count > 0 && share < most ? share : most;
+}
+
 static void find_reachable(void *context)
 {
     const struct request *r = context;
@@ -67,8 +75,8 @@ static void find_reachable(void *context)
         return;
     }
     problem_add_map(&plain);
-    solution->reachable =
-        (struct figure){without_noise(reliability_of_map_double(plain.map, plain.allowed.extra))};
+    solution->reachable = (struct figure){
+        without_noise(reliability_of_map_double(plain.map, work_for_reachable(&plain, solution)))};
     if (!isnan(solution->reachable.value))
         return;
     if (solution->trip_count > 0) {

@@ -6,11 +6,12 @@
 #include "belief/weather.h"
 
 enum {
-    DRAWING_WORK = 300000000, /* that one trip may spend on drawing good weather */
-    PILOT_WORK = 30000000,    /* for the first trips, which run on one thread */
-    THREAD_WORK = 2000000,    /* less than this is not worth starting threads for */
-    BATCH_WORK = 100000000,   /* for each thread, between reports of progress */
-    FEWEST_RUNS = 10,         /* however little work is allowed */
+    DRAWING_WORK = 300000000,  /* that one trip may spend on drawing good weather */
+    PILOT_WORK = 30000000,     /* for the first trips, which run on one thread */
+    SHORT_PILOT_WORK = 100000, /* the same, if they need not settle the number of trips */
+    THREAD_WORK = 500000,      /* less than this is not worth starting threads for */
+    BATCH_WORK = 100000000,    /* for each thread, between reports of progress */
+    FEWEST_RUNS = 10,          /* however little work is allowed */
 };
 
 /* What one thread works with. */
@@ -171,7 +172,8 @@ static bool run_pilot(struct simulator *sim)
 {
     struct simulation *s = sim->s;
     struct effort *effort = &sim->workers->b.effort;
-    uint64_t enough = s->allowed / 4 < PILOT_WORK ? s->allowed / 4 : PILOT_WORK;
+    uint64_t most = s->allowed == UNLIMITED ? SHORT_PILOT_WORK : PILOT_WORK;
+    uint64_t enough = s->allowed / 4 < most ? s->allowed / 4 : most;
     double guess = s->policy->decision_work * count_steps(sim, &sim->workers->b);
 
     if (s->most_per_trip && guess > 10 * (double)s->most_per_trip)

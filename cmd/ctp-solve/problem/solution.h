@@ -46,8 +46,8 @@ struct solution {
     bool shortest_first; /* of paths-commit */
 
     struct trip *trips;
-    uint64_t trip_count;
-    double *crossings; /* by action, on the average one of those trips */
+    uint64_t trip_count, trip_work; /* of them all */
+    double *crossings;              /* by action, on the average one of those trips */
 
     /* Actions at the start, or NONE. */
     uint32_t next;           /* given the observed costs */
