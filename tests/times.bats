@@ -110,6 +110,7 @@ city() {
     run -0 rsmdp-solve --budget-factor 1.5 -f json model
     holds '.budget == 30 and (.value - 0.75 | fabs) <= .error'
     run -0 rsmdp-solve --curve -f json model
+    holds '.status == "approximate" and .error == 0'
     holds '.value == 1 and .curve[-1].value > 0.9998 and (.curve | map(.value) | . == sort)'
 }
 

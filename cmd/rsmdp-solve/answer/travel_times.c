@@ -393,6 +393,8 @@ void times_without_limit(const struct problem *problem, struct solution *solutio
     }
     trace(problem, solution,
           (struct approx){problem->query->start, .chance = solution->result.value.real});
+    if (solution->curve.at && solution->result.status != STATUS_BOUNDED)
+        set_status(problem, true, 0, &solution->result); /* a curve of laws is approximate */
 }
 
 void times_costs(const struct problem *problem, struct solution *solution)
