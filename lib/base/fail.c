@@ -126,7 +126,11 @@ bool attempt(void (*work)(void *context), void *context, struct fault *fault)
 
 bool progress_is_shown(void)
 {
-    return isatty(STDERR_FILENO);
+    static _Thread_local int is_terminal = -1;
+
+    if (is_terminal < 0)
+        is_terminal = isatty(STDERR_FILENO);
+    return is_terminal;
 }
 
 void progress_show(const char *format, ...)

@@ -137,6 +137,8 @@ bool text_unescape(char *cell)
 void text_put_json(FILE *out, const char *name)
 {
     putc_unlocked('"', out);
+    while (*name >= '#' && *name < 0x7f && *name != '\\') /* most names are all such */
+        putc_unlocked(*name++, out);
     while (*name) {
         struct character c = character_at(name);
 

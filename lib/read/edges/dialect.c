@@ -364,6 +364,8 @@ struct dialect dialect_find(const struct model_builder *builder)
             best = dialect;
             best_score = score;
         }
+        if (score == 2 * (HEADER_SCORE + 2 * ((int)sample->count - 1)))
+            break; /* a header, and every row makes sense */
     }
     mem_free(sample);
     return best;
