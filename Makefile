@@ -124,10 +124,14 @@ SANITIZE = -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-
 QUICK_START = -fsanitize-undefined-trap-on-error -fno-pie -no-pie \
 	$(if $(findstring clang,$(shell $(CC) --version)),-Qunused-arguments,-static-libasan)
 
+# These test a shell recipe, the completion and the papers' script, which the sanitizers cannot see.
+SCRIPT_TESTS = tests/batch.bats tests/options.bats tests/papers.bats
+
 # The sanitizers' own exit status is 1, which a test could take for bad input.
 test-sanitized:
 	HEDGE_SANITIZED=1 ASAN_OPTIONS=exitcode=99:handle_sigill=1 UBSAN_OPTIONS=exitcode=99 \
-		$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-Og $(SANITIZE) $(QUICK_START)' test
+		$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-Og $(SANITIZE) $(QUICK_START)' test \
+		ONLY='$(or $(ONLY),$(filter-out $(SCRIPT_TESTS),$(wildcard tests/*.bats)))'
 
 # Under the sanitizers, optimising costs more time than it saves, except in the inner loops.
 ifdef HEDGE_SANITIZED

@@ -34,7 +34,7 @@ holds() {
     jq -en "input | $1" <<<"$output" >/dev/null || { printf 'not %s in: %s\n' "$1" "$output" >&2; return 1; }
 }
 
-# oracle SCRIPT [CHECK]...: run seeded checks from tests/oracle.
+# oracle SCRIPT [CHECK]...: run seeded checks from tests/oracle. They need no site packages.
 oracle() {
-    python3 "$ROOT/tests/oracle/$1.py" "${@:2}"
+    "${HEDGE_PYTHON:-python3}" -S "$ROOT/tests/oracle/$1.py" "${@:2}"
 }

@@ -49,7 +49,7 @@ def peer(source):
 
 def release(tool):
     """The program of the first release, built from the repository's history beside today's."""
-    home = Path(os.environ["HEDGE_BUILD"]) / f"release-{RELEASE}"
+    home = Path(os.environ["HEDGE_BUILD"]) / f"bench-{RELEASE}"
     if not (home / "build" / "bin" / tool).exists():
         home.mkdir(exist_ok=True)
         source = subprocess.run(["git", "archive", RELEASE], stdout=subprocess.PIPE, check=True)
