@@ -9,7 +9,7 @@
 #include "vector.h"
 
 /* The arcs of the state so many places on are fetched while this one is worked on. */
-enum { VECTORS = BLOCK / LANES, AHEAD = 6 };
+enum { VECTORS = BLOCK / LANES, AHEAD = 3 };
 
 INLINE void prefetch(const struct rings *rings, const struct schedule *schedule, uint32_t place,
                      int64_t budget, int width)
