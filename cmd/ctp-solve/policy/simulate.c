@@ -51,6 +51,8 @@ static double hindsight(const struct simulator *sim, struct worker *w, uint64_t 
             if (sim->s->is_trial && w->astar.cost[arc->node] < HUGE_VAL)
                 continue;
             w->b.effort.spent += 8;
+            if (w->astar.cost[arc->node] <= w->astar.cost[node])
+                continue; /* no cost could help, so none is drawn */
             astar_offer(&w->astar, arc,
                         w->astar.cost[node] + cost_in(sim, weather, arc->edge, arc->way),
                         greed * sim->to_goal.distance[arc->node]);
