@@ -6,7 +6,7 @@ import bench_rsmdp as rsmdp
 import bench_rsp as rsp
 from harness import agree, benchmark, generate, once, race, release, report
 
-NOISE = 1.15  # how far apart the best times of one program can be
+NOISE = 1.15  # a ratio of best times moves by about this much from run to run
 SECONDS = 4  # a short job gets as many rounds as fit in this
 
 
